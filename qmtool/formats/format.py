@@ -1,0 +1,33 @@
+"""What every file format provides, whether it is built in or a plug-in."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from qmtool.formats.source import Source
+from qmtool.logic.design import Design
+from qmtool.logic.errors import Warn
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    """What a file cannot say about itself. A reader uses those that apply to it."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class WriteOptions:
+    """Choices of layout. A writer uses those that apply to it."""
+
+    module: str | None = None
+    """The name of the Verilog module or BLIF model, instead of the design's."""
+    bare: bool = False
+    """Verilog: the assignments alone, for an `include`."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Format:
+    """A file format. The first of its `extensions` is the one that it is written with."""
+
+    name: str
+    extensions: tuple[str, ...]
+    read: Callable[[Source, ReadOptions, Warn], Design] | None = None
+    write: Callable[[Design, WriteOptions, Warn], str] | None = None

@@ -1,0 +1,23 @@
+"""The hot loops: compiled where that was possible, and otherwise their Python twins.
+
+The twins' signatures and docstrings are the interface of both. `QMTOOL_KERNEL=python` forces them.
+"""
+
+import os
+from importlib import import_module
+from importlib.util import find_spec
+from typing import TYPE_CHECKING
+
+from qmtool.kernel.exhausted import Exhausted
+
+COMPILED = os.environ.get("QMTOOL_KERNEL") != "python" and find_spec("qmtool.kernel._native") is not None
+
+if TYPE_CHECKING:
+    from qmtool.kernel import twins as _chosen
+else:
+    _chosen = import_module("qmtool.kernel._native" if COMPILED else "qmtool.kernel.twins")
+
+Diagram = _chosen.Diagram
+Meter = _chosen.Meter
+
+__all__ = ["COMPILED", "Diagram", "Exhausted", "Meter"]

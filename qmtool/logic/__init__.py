@@ -1,0 +1,1 @@
+"""Cubes, covers, functions and networks: the one form in which all other packages meet."""

@@ -1,0 +1,100 @@
+"""Covers that must be computed: complements, differences and exclusive sums.
+
+Any of them can be exponentially larger than its operands, so each is bounded, and is for callers
+that cannot do with the implied set.
+"""
+
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+
+from qmtool import kernel
+from qmtool.logic import limits
+from qmtool.logic.cover import Cover
+from qmtool.logic.errors import LimitError
+from qmtool.logic.function import DONT_CARE, OFF, ON, Function
+
+FALSE, TRUE = 0, 1
+"""The constant functions of every decision diagram."""
+
+
+@contextmanager
+def bounded_diagram(variables: int, refusal: str) -> Iterator[kernel.Diagram]:
+    """A decision diagram that raises `LimitError(refusal)` when it grows past the limits."""
+    try:
+        yield kernel.Diagram(variables, kernel.Meter(limits.MAX_DIAGRAM_STEPS, limits.MAX_DIAGRAM_BYTES))
+    except kernel.Exhausted:
+        raise LimitError(refusal) from None
+
+
+def cover_of(diagram: kernel.Diagram, width: int, function: int) -> Cover:
+    """An irredundant cover of one of a diagram's functions."""
+    most = min(limits.MAX_DERIVED_CUBES, limits.MAX_CELLS // max(width, 1))
+    return Cover(width, *diagram.cubes_between(function, function, most))
+
+
+def variable_order(cover: Cover) -> list[int]:
+    """The cover's support, with the columns of one cube close together, as a diagram likes them."""
+    first_use = {}
+    for index in cover.support():
+        column = cover.column(index)
+        first_use[index] = len(column) - len(column.lstrip("-")), column.count("-")
+    return sorted(first_use, key=first_use.__getitem__)
+
+
+def difference(cover: Cover, removed: Cover) -> Cover:
+    """The points of `cover` that are not in `removed`."""
+    if not cover or not removed:
+        return cover
+    order = variable_order(cover + removed)
+    with bounded_diagram(len(order), "the complement of a cover is too large to list") as diagram:
+        kept, gone = (diagram.union(part.project(order).cells, len(part)) for part in (cover, removed))
+        if diagram.conjoin(kept, gone) == FALSE:
+            return cover
+        left = diagram.conjoin(kept, diagram.negate(gone))
+        return cover_of(diagram, len(order), left).widen(cover.width, order)
+
+
+def complement(cover: Cover) -> Cover:
+    return difference(Cover(cover.width, 1, "-" * cover.width), cover)
+
+
+def exclusive_sum(cover: Cover) -> Cover:
+    """The points that lie in an odd number of the cubes."""
+    order = variable_order(cover)
+    with bounded_diagram(len(order), "the exclusive sum is too large to list as a sum") as diagram:
+        terms = [diagram.union(cube, 1) for cube in cover.project(order)] or [FALSE]
+        while len(terms) > 1:
+            terms = [*map(diagram.xor, terms[::2], terms[1::2]), *terms[len(terms) & ~1 :]]
+        return cover_of(diagram, len(order), terms[0]).widen(cover.width, order)
+
+
+def exact_cover(function: Function, output: int, mark: str) -> Cover:
+    """Just the points at which an output has this value, whether they are listed or implied."""
+    on, off, free = (function.cover(output, each) for each in (ON, OFF, DONT_CARE))
+    if mark != function.rest[output]:
+        return off if mark == OFF else difference(on, free) if mark == ON else difference(free, off)
+    if mark == DONT_CARE:
+        return complement(difference(on, free) + off)
+    return complement(on + off + free)
+
+
+def complemented(function: Function, outputs: Collection[int]) -> Function:
+    """The function with these outputs negated and its don't-cares as they were."""
+    width = len(function.outputs)
+    swap = bytes.maketrans(b"01", b"10")
+    marks, rest = bytearray(function.marks, "ascii"), bytearray(function.rest, "ascii")
+    parted: list[dict[str, Cover]] = [{} for _ in function.outputs]
+    for output in outputs:
+        column = function.column(output).encode().translate(swap)
+        rest[output] = swap[rest[output]]
+        if DONT_CARE.encode() in column:
+            # Don't-care rows win over ON rows but lose to OFF rows, so an overlap cannot be swapped.
+            on, off, free = (function.cover(output, mark) for mark in (ON, OFF, DONT_CARE))
+            new_off, new_free = difference(on, free), difference(free, off)
+            if (new_off, new_free) != (on, free):
+                parted[output] = {ON: off, OFF: new_off, DONT_CARE: new_free}
+                column = b"~" * len(column)
+        marks[output::width] = column
+    added = Function.from_covers(function.inputs, function.outputs, parted, rest.decode())
+    cubes = function.cubes + added.cubes
+    return Function(function.inputs, function.outputs, cubes, marks.decode() + added.marks, added.rest)

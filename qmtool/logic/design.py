@@ -1,0 +1,62 @@
+"""A design: what a reader gives, the minimizer improves and a writer takes."""
+
+from dataclasses import dataclass
+from enum import Enum
+
+from qmtool.logic.function import Function
+from qmtool.logic.network import Network
+
+
+class Form(Enum):
+    """How a writer should show the outputs that are given by their OFF rows."""
+
+    TABLE = "table"
+    """They are only a way to list the function, as in a PLA of type `r`."""
+    INVERTERS = "inverters"
+    """They are sums of products behind inverters, as in a PLA with `#.phase`."""
+    PRODUCT_OF_SUMS = "product of sums"
+    """As INVERTERS, but multiplied out by De Morgan's law where the format can show that."""
+
+
+@dataclass(frozen=True, slots=True)
+class Latch:
+    """A register from `input`, an output of the logic, to `output`, an input of the logic."""
+
+    input: str
+    output: str
+    kind: str | None = None
+    """BLIF's `re`, `fe`, `ah`, `al` or `as`."""
+    clock: str | None = None
+    initial: str = "3"
+    """BLIF's `0`, `1`, `2` (don't care) or `3` (unknown)."""
+
+
+@dataclass(frozen=True, slots=True)
+class Design:
+    """Combinational logic with its name, its latches and what its file asked for.
+
+    The logic's inputs are the input ports and then the latches' outputs. Its outputs are the
+    output ports and then `internal_outputs` signals that only latches read.
+    """
+
+    name: str
+    logic: Function | Network
+    latches: tuple[Latch, ...] = ()
+    internal_outputs: int = 0
+    named_inputs: bool = True
+    """False when the file gave no names, and `x0, x1, …` stand in."""
+    named_outputs: bool = True
+    """False when the file gave no names, and `y0, y1, …` stand in."""
+    requested_phase: str | None = None
+    """A PLA's `.phase`: `0` for each output that should be built inverted, else `1`."""
+    form: Form = Form.TABLE
+
+    @property
+    def inputs(self) -> tuple[str, ...]:
+        """The names of the input ports."""
+        return self.logic.inputs[: len(self.logic.inputs) - len(self.latches)]
+
+    @property
+    def outputs(self) -> tuple[str, ...]:
+        """The names of the output ports."""
+        return self.logic.outputs[: len(self.logic.outputs) - self.internal_outputs]

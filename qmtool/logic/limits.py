@@ -1,0 +1,12 @@
+"""The largest designs that qmtool takes. Past one of these it raises `LimitError`."""
+
+MAX_INPUTS = 20_000
+MAX_OUTPUTS = 20_000
+MAX_CELLS = 400_000_000
+"""Rows times columns in one table, at a byte each."""
+MAX_DERIVED_CUBES = 1_000_000
+"""Cubes in a cover that is computed and not read: a complement, or a collapsed network."""
+MAX_DIAGRAM_BYTES = 256 << 20
+"""Memory for the decision diagram that derives such a cover."""
+MAX_DIAGRAM_STEPS = 2_000_000_000
+"""Kernel steps for that diagram."""

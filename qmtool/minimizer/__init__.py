@@ -1,0 +1,1 @@
+"""Primes, chart and cover: from a design to its cheapest two-level form."""

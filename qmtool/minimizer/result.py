@@ -1,0 +1,46 @@
+"""What the minimizer tells its caller."""
+
+from dataclasses import dataclass
+
+from qmtool.logic.design import Design
+
+
+@dataclass(frozen=True, kw_only=True)
+class OutputResult:
+    """The figures of one output, or of one node.
+
+    The bound and the proofs speak of this output alone, so with shared products it may use
+    more than its own minimum.
+    """
+
+    name: str
+    products: int
+    literals: int
+    lower_bound: int
+    products_proven: bool
+    literals_proven: bool
+    inverted: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """A minimized design that has been checked against its input, and its figures."""
+
+    design: Design
+    products: int
+    literals: int
+    lower_bound: int
+    """No cover has fewer products."""
+    products_proven: bool
+    literals_proven: bool
+    """No cover has as few products and fewer literals."""
+    seconds: float
+    outputs: tuple[OutputResult, ...]
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The best cover and the bound so far, summed over the outputs that have been started."""
+
+    products: int
+    lower_bound: int

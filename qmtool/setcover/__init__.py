@@ -1,0 +1,1 @@
+"""Weighted set covering. It knows no logic."""
