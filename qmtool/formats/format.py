@@ -25,7 +25,7 @@ class WriteOptions:
 
 @dataclass(frozen=True, kw_only=True)
 class Format:
-    """A file format. The first of its `extensions` is the one that it is written with."""
+    """A file format. Its `extensions` are like `.pla`; it is written with the first."""
 
     name: str
     extensions: tuple[str, ...]

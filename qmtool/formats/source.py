@@ -1,8 +1,45 @@
-"""The text of one input file."""
+"""The text of one input file, however it was saved."""
 
+import codecs
+import re
 from dataclasses import dataclass
+from pathlib import PurePath
+from typing import Self
 
-from qmtool.logic.errors import Location
+from qmtool.logic.errors import InputError, Location
+
+_SAMPLE = 4096
+
+# UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+_ZERO_BYTES = {
+    (False, True, True, True): "utf-32-le",
+    (True, True, True, False): "utf-32-be",
+    (False, True, False, True): "utf-16-le",
+    (True, False, True, False): "utf-16-be",
+}
+_CONTAINERS = {
+    b"PK\x03\x04": "a zip archive or an office document",
+    b"\xd0\xcf\x11\xe0": "an office document",
+    b"\x1f\x8b": "compressed with gzip",
+    b"\xfd7zXZ": "compressed with xz",
+    b"%PDF-": "a PDF document",
+    b"{\\rtf": "a rich text document",
+}
+_CONTROLS = bytes([*range(9), *range(14, 26), *range(28, 32)])
+_PLAIN_FORMS = {
+    "\n": "\r\x85\u2028\u2029",
+    " ": "\f\v\xa0\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u202f\u205f\u3000",
+    "-": "\u2010\u2011\u2012\u2013\u2014\u2015\u2212",
+    "'": "\u2018\u2019\u2032",
+    '"': "\u201c\u201d\u201e",
+    "": "\xad\u200b\u200e\u200f\u2060\ufeff",
+}
 
 
 @dataclass(frozen=True)
@@ -12,9 +49,81 @@ class Source:
     path: str
     text: str
 
+    @classmethod
+    def of(cls, text: str, path: str) -> Self:
+        """The text with plain line ends, blanks, dashes and quotes, and a last newline."""
+        end = text.find("\x1a")
+        if end >= 0 and not text[end:].strip("\x1a\0\r\n \t"):
+            text = text[:end]
+        if "\r" in text:
+            text = text.replace("\r\r\n", "\n").replace("\r\n", "\n")
+        for plain, fancy in _PLAIN_FORMS.items():
+            for character in fancy:
+                text = text.replace(character, plain)
+        if not text or text.isspace():
+            raise InputError("the file is empty", Location(path))
+        if "\0" in text:
+            raise _not_text(path, "binary")
+        return cls(path, text if text.endswith("\n") else text + "\n")
+
+    @property
+    def design_name(self) -> str:
+        """The name of a design that does not state one: the file's stem as one word."""
+        if self.path == "-" or self.path.startswith("<"):
+            return "top"
+        return re.sub(r"\W", "_", PurePath(self.path).stem) or "top"
+
     def at(self, offset: int) -> Location:
         """The place of the character at this offset."""
         start = self.text.rfind("\n", 0, offset) + 1
         end = self.text.find("\n", offset)
         line = self.text[start : end if end >= 0 else None]
         return Location(self.path, self.text.count("\n", 0, start) + 1, offset - start + 1, line)
+
+
+def decode(data: bytes, path: str) -> Source:
+    """Read bytes as UTF-8, UTF-16 or UTF-32, with or without a mark, or else as Windows-1252."""
+    for magic, kind in _CONTAINERS.items():
+        if data.startswith(magic):
+            raise _not_text(path, f"binary ({kind})")
+    encoding = _wide_encoding(data)
+    text = _decode_wide(data, encoding, path) if encoding else _decode_narrow(data)
+    sample = text[:_SAMPLE].rstrip("\0").encode(errors="replace")
+    if len(sample.translate(None, _CONTROLS)) < 0.95 * len(sample):
+        raise _not_text(path, "binary")
+    return Source.of(text, path)
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    """UTF-16 or UTF-32, by its mark or by where the zero bytes of its ASCII characters fall."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    lanes = [data[start:_SAMPLE:4] for start in range(4)]
+    first, second, third, fourth = (2 * lane.count(0) > len(lane) for lane in lanes)
+    return _ZERO_BYTES.get((first, second, third, fourth))
+
+
+def _decode_wide(data: bytes, encoding: str, path: str) -> str:
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        if data[error.start :] == b"\x1a":
+            return data[: error.start].decode(encoding)
+        fault = "is cut short in the middle of a character" if error.end == len(data) else "is damaged"
+        line = data[: error.start].decode(encoding).count("\n") + 1
+        raise InputError(f"this {encoding[:6].upper()} file {fault}", Location(path, line)) from None
+
+
+def _decode_narrow(data: bytes) -> str:
+    data = data.removeprefix(codecs.BOM_UTF8)
+    for encoding in ("utf-8", "cp1252"):
+        try:
+            return data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+    return data.decode("latin-1")
+
+
+def _not_text(path: str, kind: str) -> InputError:
+    return InputError(f"the file is {kind}, not plain text", Location(path))

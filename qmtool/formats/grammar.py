@@ -1,0 +1,103 @@
+"""The one way from a grammar in `grammars/` to a parse tree, or to a located error."""
+
+import os
+import sys
+import zlib
+from collections.abc import Mapping
+from contextlib import suppress
+from functools import cache
+from importlib.util import cache_from_source
+from pathlib import Path
+
+import lark
+from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
+
+from qmtool.formats.source import Source
+from qmtool.logic.errors import InputError
+
+_END = "$END"
+_SHOWN_CHARACTERS = 30
+
+
+def parse(grammar: str, source: Source, wording: Mapping[str, str] | None = None) -> Tree[Token]:
+    """Parse a file with `grammars/<grammar>.lark`.
+
+    `wording` says what to call a terminal in a message, such as `{"NAME": "a name"}`. Terminals
+    that are fixed strings are quoted, and others without a wording go unmentioned.
+    """
+    parser = load(grammar)
+    try:
+        return parser.parse(source.text)
+    except (UnexpectedCharacters, UnexpectedToken) as error:
+        raise explain(error, parser, source, wording or {}) from None
+
+
+def offset(token: Token) -> int:
+    """Where a token starts in its source's text."""
+    return token.start_pos or 0
+
+
+def quoted(text: str) -> str:
+    """A piece of a user's file, short enough for a message."""
+    return f"'{text}'" if len(text) <= _SHOWN_CHARACTERS else f"'{text[:_SHOWN_CHARACTERS]}...'"
+
+
+def explain(
+    error: UnexpectedCharacters | UnexpectedToken, parser: Lark, source: Source, wording: Mapping[str, str]
+) -> InputError:
+    """Lark's error in a user's words."""
+    position = error.pos_in_stream or 0
+    if isinstance(error, UnexpectedCharacters):
+        found, expected = error.char, error.allowed
+    else:
+        found, expected = str(error.token), error.accepts or error.expected
+    if isinstance(error, UnexpectedToken) and error.token.type == _END:
+        problem, position = "the file ends too soon, and may be cut short", len(source.text.rstrip())
+    elif found.startswith("\n"):
+        problem = "the line ends too soon"
+    else:
+        problem = "unexpected " + quoted(found.partition("\n")[0])
+    names = {each.name: f"'{each.pattern.value}'" for each in parser.terminals if each.pattern.type == "str"}
+    names.update(wording)
+    choices = sorted({names[terminal] for terminal in expected or () if terminal in names})
+    if choices:
+        problem += "; expected " + " or ".join(filter(None, [", ".join(choices[:-1]), choices[-1]]))
+    return InputError(problem, source.at(position))
+
+
+@cache
+def load(grammar: str) -> Lark:
+    """The LALR parser of a grammar.
+
+    Its tables are kept beside this module's bytecode: whoever can write there can already
+    change the program, so loading them trusts no one new.
+    """
+    text = (_folder() / f"{grammar}.lark").read_text(encoding="utf-8")
+    key = f"{grammar}.{sys.implementation.cache_tag}.{lark.__version__}.{zlib.crc32(text.encode()):08x}"
+    tables = Path(cache_from_source(__file__)).with_name(f"{key}.tables")
+    # Tables that are missing or damaged in any way are built again.
+    with suppress(Exception), tables.open("rb") as file:
+        return Lark.load(file)
+    parser = Lark(text, parser="lalr", maybe_placeholders=False)
+    if not sys.dont_write_bytecode:
+        _store(parser, tables)
+    return parser
+
+
+def _folder() -> Path:
+    """The grammars are inside the package in a wheel, and beside it in a checkout."""
+    package = Path(__file__).parent.parent
+    return package / "grammars" if (package / "grammars").is_dir() else package.parent / "grammars"
+
+
+def _store(parser: Lark, tables: Path) -> None:
+    """Save the tables whole or not at all, since `make -j` starts many processes at once."""
+    draft = tables.with_suffix(f".{os.getpid()}")
+    with suppress(OSError):
+        try:
+            draft.touch(0o644, exist_ok=False)
+            with draft.open("wb") as file:
+                parser.save(file)
+            draft.replace(tables)
+        finally:
+            draft.unlink(missing_ok=True)

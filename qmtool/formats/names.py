@@ -1,0 +1,115 @@
+"""The one rule by which a name is changed when a format cannot hold it.
+
+1. A name that the format can hold, and that no earlier column has, stays. Inputs come first.
+2. In any other, each character that the format cannot hold becomes `_`, or `u` and its code if it
+   is not ASCII. If the result is taken, it gets the first free suffix of `_1`, `_2`, ...
+
+So two names never become one, and the outcome depends on nothing but the names and the format.
+"""
+
+import re
+from collections.abc import Collection, Iterable, Sequence
+from typing import NamedTuple
+
+from qmtool.logic.errors import QmtoolWarning, Warn
+
+FORBIDDEN = {
+    "pla": r"[\s#|]|^\.|\\$",
+    "blif": r"[\s#]|^[.\\]|\\$",
+    # Preprocessors act on macros, strings and comments even inside an escaped identifier.
+    "verilog": r'[^!-~]|[`"]|(?<=/)[/*]|\\$',
+}
+"""For each format, a pattern for the characters that a name cannot have."""
+
+_LISTED_CHANGES = 5
+
+
+class Ports(NamedTuple):
+    inputs: tuple[str, ...]
+    outputs: tuple[str, ...]
+
+
+class Namespace:
+    """Hands out names that differ from each other and from those already taken."""
+
+    def __init__(self, taken: Iterable[str] = ()) -> None:
+        self._taken = set(taken)
+        self._suffixes: dict[str, int] = {}
+
+    def fresh(self, wish: str) -> str:
+        name = wish
+        while name in self._taken:
+            self._suffixes[wish] = self._suffixes.get(wish, 0) + 1
+            name = f"{wish}_{self._suffixes[wish]}"
+        self._taken.add(name)
+        return name
+
+
+def spelling(name: str, target: str) -> str:
+    """The name with only characters that the target format can hold."""
+
+    def stand_in(character: str) -> str:
+        return "_" if character.isascii() else f"u{ord(character):04x}"
+
+    if not name.isprintable():
+        name = "".join(each if each.isprintable() else stand_in(each) for each in name)
+    return re.sub(FORBIDDEN[target], lambda match: stand_in(match[0]), name) or "_"
+
+
+def distinct(names: Sequence[str], target: str | None = None) -> tuple[str, ...]:
+    """The names after the rule. With no target format, only repeated names change."""
+    wishes = [spelling(name, target) for name in names] if target else names
+    keepers: dict[str, int] = {}
+    for index, (name, wish) in enumerate(zip(names, wishes, strict=True)):
+        if name == wish:
+            keepers.setdefault(name, index)
+    space = Namespace(keepers)
+    return tuple(
+        wish if keepers.get(wish) == index else space.fresh(wish) for index, wish in enumerate(wishes)
+    )
+
+
+def renamed(ports: Ports, target: str, through: Collection[str] = ()) -> Ports:
+    """The ports as they are written. An output in `through` is the input of its name, and stays so."""
+    own = [name for name in ports.outputs if name not in through]
+    names = distinct([*ports.inputs, *own], target)
+    inputs, others = names[: len(ports.inputs)], iter(names[len(ports.inputs) :])
+    as_input = dict(zip(ports.inputs, inputs, strict=True))
+    return Ports(inputs, tuple(as_input[name] if name in through else next(others) for name in ports.outputs))
+
+
+def recognise(original: Ports, written: Ports) -> Ports | None:
+    """The original name of each written port, if some format's renaming gives just those ports.
+
+    The order of the written ports does not matter.
+    """
+    both = set(written.inputs) & set(written.outputs)
+    outputs = set(original.outputs)
+    for target in FORBIDDEN:
+        pairs = zip(original.inputs, renamed(original, target).inputs, strict=True)
+        expected = renamed(original, target, {old for old, new in pairs if new in both and old in outputs})
+        if all(sorted(ours) == sorted(theirs) for ours, theirs in zip(expected, written, strict=True)):
+            return Ports(*map(_traced, original, expected, written))
+    return None
+
+
+def _traced(old: Sequence[str], new: Sequence[str], written: Sequence[str]) -> tuple[str, ...]:
+    origin = dict(zip(new, old, strict=True))
+    return tuple(origin[name] for name in written)
+
+
+def changes(old: Iterable[str], new: Iterable[str]) -> str:
+    """The names that differ, for a message; empty if none do."""
+    pairs = [f"'{before}' to '{after}'" for before, after in zip(old, new, strict=True) if before != after]
+    more = f" and {len(pairs) - _LISTED_CHANGES} more" if len(pairs) > _LISTED_CHANGES else ""
+    return ", ".join(pairs[:_LISTED_CHANGES]) + more
+
+
+def written_ports(ports: Ports, target: str, warn: Warn, through: Collection[str] = ()) -> Ports:
+    """`renamed`, with a warning if any name changes."""
+    new = renamed(ports, target, through)
+    if changed := changes(ports.inputs + ports.outputs, new.inputs + new.outputs):
+        warn(
+            QmtoolWarning(f"renamed {changed}: {target} cannot hold such a name, or two signals of one name")
+        )
+    return new

@@ -1,0 +1,123 @@
+"""The function that a PLA stands for, with the meaning that espresso's reader gives it."""
+
+from qmtool.formats import names
+from qmtool.formats.format import ReadOptions
+from qmtool.formats.grammar import quoted
+from qmtool.formats.pla.listing import Listing, first_listing
+from qmtool.formats.pla.rows import Rows
+from qmtool.formats.source import Source
+from qmtool.logic.clash import find_clash
+from qmtool.logic.design import Design, Form
+from qmtool.logic.errors import InputError, QmtoolWarning, Warn
+from qmtool.logic.function import DONT_CARE, OFF, ON, SILENT, Function
+
+_REST = {"f": OFF, "fd": OFF, "esop": OFF, "r": ON, "dr": ON, "fr": DONT_CARE, "fdr": DONT_CARE}
+_SETS = {"f": ("14", ON), "d": ("-2", DONT_CARE), "r": ("03", OFF)}
+"""For each letter of a type, the output symbols that it heeds and what they mark."""
+
+
+def read(source: Source, options: ReadOptions, warn: Warn) -> Design:
+    return design_of(first_listing(source, warn), warn)
+
+
+def design_of(listing: Listing, warn: Warn, default_type: str = "fd") -> Design:
+    """The design that a listing stands for. `default_type` holds if it has no `.type`."""
+    rows = listing.rows()
+    inputs = _names(listing, ".ilb", "x", rows.inputs, warn)
+    outputs = _names(listing, ".ob", "y", rows.outputs, warn)
+    requested, stated = (_phase(listing, keyword, rows.outputs) for keyword in (".phase", "#.phase"))
+    kind = listing.declared_type or default_type
+    cubes, symbols = rows.table(warn)
+    _check_count(listing, len(cubes), warn)
+    _check_threes(symbols, kind, rows, warn)
+    function = Function(inputs, outputs, cubes, _marks(symbols, kind), _REST[kind] * len(outputs))
+    _refuse_clash(function, rows)
+    inverted = [output for output, phase in enumerate(stated or "") if phase == "0"]
+    return Design(
+        listing.source.design_name,
+        _derived(function, kind, inverted),
+        named_inputs=_has_names(listing, ".ilb"),
+        named_outputs=_has_names(listing, ".ob"),
+        requested_phase=requested,
+        form=Form.INVERTERS if inverted else Form.TABLE,
+    )
+
+
+def _marks(symbols: str, kind: str) -> str:
+    meaning = dict.fromkeys("01-234", SILENT)
+    for letter in "f" if kind == "esop" else kind:
+        heeded, mark = _SETS[letter]
+        meaning.update(dict.fromkeys(heeded, mark))
+    return symbols.translate(str.maketrans("".join(meaning), "".join(meaning.values())))
+
+
+def _derived(function: Function, kind: str, inverted: list[int]) -> Function:
+    """The function after its rows are XORed and its outputs inverted, where the file says so."""
+    if kind != "esop" and not inverted:
+        return function
+    from qmtool.logic import algebra
+
+    if kind == "esop":
+        sums = [{ON: algebra.exclusive_sum(function.cover(j, ON))} for j in range(len(function.outputs))]
+        function = Function.from_covers(function.inputs, function.outputs, sums, function.rest)
+    return algebra.complemented(function, inverted)
+
+
+def _has_names(listing: Listing, keyword: str) -> bool:
+    return keyword in listing.directives and bool(listing.directives[keyword].words)
+
+
+def _names(listing: Listing, keyword: str, prefix: str, count: int, warn: Warn) -> tuple[str, ...]:
+    defaults = [f"{prefix}{index}" for index in range(count)]
+    if keyword not in listing.directives:
+        return tuple(defaults)
+    start, given = listing.directives[keyword]
+    where = listing.source.at(start)
+    tally = f"{keyword} has {len(given)} name{'s' * (len(given) != 1)} for {count} column{'s' * (count != 1)}"
+    if len(given) > count:
+        raise InputError(f"{tally}; a name cannot hold a blank", where)
+    result = names.distinct(given + defaults[len(given) :])
+    if len(given) < count:
+        warn(QmtoolWarning(f"{tally}; the others are named from '{result[len(given)]}' on", where))
+    if changed := names.changes(given, result[: len(given)]):
+        warn(QmtoolWarning(f"{keyword} repeats a name; renamed {changed}", where))
+    return result
+
+
+def _phase(listing: Listing, keyword: str, outputs: int) -> str | None:
+    directive = listing.directives.get(keyword)
+    if directive is None:
+        return None
+    if len(directive.value) != outputs or directive.value.strip("01"):
+        message = f"{keyword} needs a 0 or 1 for each of the {outputs} outputs, not {quoted(directive.value)}"
+        raise InputError(message, listing.source.at(directive.offset))
+    return directive.value
+
+
+def _check_count(listing: Listing, rows: int, warn: Warn) -> None:
+    promise = listing.directives.get(".p")
+    if promise and promise.value != str(rows):
+        message = f".p says {quoted(promise.value)}, but the file has {rows} row{'s' * (rows != 1)}"
+        # Counts have no leading zeros, so this compares them without parsing one of any length.
+        if not listing.ended and (len(promise.value), promise.value) > (len(str(rows)), str(rows)):
+            message += " and no .e; it may be cut short"
+        warn(QmtoolWarning(message, listing.source.at(promise.offset)))
+
+
+def _check_threes(symbols: str, kind: str, rows: Rows, warn: Warn) -> None:
+    if "r" in kind and "3" in symbols:
+        row, output = divmod(symbols.index("3"), rows.outputs)
+        message = "'3' is read as 0, as espresso reads it, though its manual says ~; write 0 or ~"
+        warn(QmtoolWarning(message, rows.locate(row, rows.inputs + output)))
+
+
+def _refuse_clash(function: Function, rows: Rows) -> None:
+    clash = find_clash(function)
+    if clash is None:
+        return
+    (first, was), (second, becomes) = sorted([(clash.on_row, "ON"), (clash.off_row, "OFF")])
+    raise InputError(
+        f"output '{function.outputs[clash.output]}' is {becomes} here but {was} on line "
+        f"{rows.locate(first).line}; both rows hold the input {clash.point}",
+        rows.locate(second, rows.inputs + clash.output),
+    )

@@ -1,0 +1,186 @@
+"""The rows of a PLA: from blocks of text to packed columns, and from a cell back to its place.
+
+Rows that take a line each are handled by string operations on the whole table. Only a file with
+wrapped rows, or with a fault to report, is walked line by line.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, islice
+from typing import NamedTuple
+
+from lark import Token
+
+from qmtool.formats.grammar import offset
+from qmtool.formats.source import Source
+from qmtool.logic.cover import Cover, interleave
+from qmtool.logic.errors import InputError, LimitError, Location, QmtoolWarning, Warn
+from qmtool.logic.function import check_size
+
+_SYMBOLS = "01-234~"
+_DROP_GAPS = str.maketrans("", "", " \t|")
+_DROP_SYMBOLS = str.maketrans("", "", _SYMBOLS)
+_CELL = r"[^ \t|\n]"
+
+
+def resembles_row(text: str, width: int) -> bool:
+    """Whether a line that is no valid row is more like a mistyped one than like a list of names."""
+    cells = text.translate(_DROP_GAPS)
+    if len(cells) == width > 2 and len(cells.translate(_DROP_SYMBOLS)) == 1:
+        return True
+    return any(not word.strip(_SYMBOLS + "|") for word in text.split())
+
+
+class _Line(NamedTuple):
+    """A line that has cells, without its comment."""
+
+    offset: int
+    text: str
+    cells: int
+
+    @property
+    def shape(self) -> list[int]:
+        """The lengths of its groups of cells."""
+        return [len(group) for group in self.text.replace("|", " ").split()]
+
+
+class Rows:
+    """The rows of one PLA. Each ends at the end of a line, or at a gap in a line of whole rows."""
+
+    def __init__(self, source: Source, blocks: Sequence[Token], inputs: int, outputs: int) -> None:
+        self.source = source
+        self.blocks = blocks
+        self.inputs = inputs
+        self.outputs = outputs
+        self.width = inputs + outputs
+
+    def table(self, warn: Warn) -> tuple[Cover, str]:
+        """The cubes, and the output symbols row after row as they were written."""
+        cells = self._cells(warn)
+        count = len(cells) // self.width
+        try:
+            check_size(self.inputs, self.outputs, count)
+        except LimitError as error:
+            raise LimitError(error.message, self.locate(0)) from None
+        cubes = interleave([cells[column :: self.width] for column in range(self.inputs)])
+        if faults := [found for symbol in "34~" if (found := cubes.find(symbol)) >= 0]:
+            row, column = divmod(min(faults), self.inputs)
+            raise self._bad_symbol(cubes[min(faults)], column, self.locate(row, column))
+        symbols = interleave([cells[column :: self.width] for column in range(self.inputs, self.width)])
+        return Cover(self.inputs, count, cubes.replace("2", "-")), symbols
+
+    def locate(self, row: int, column: int = 0) -> Location:
+        """The place of a cell."""
+        index = row * self.width + column
+        for line in self._lines():
+            if index < line.cells:
+                return self._place(line, index)
+            index -= line.cells
+        raise IndexError(row)
+
+    def _cells(self, warn: Warn) -> str:
+        """Every cell, back to back, once the rows are known to be whole."""
+        if any(block.type != "ROWS" for block in self.blocks):
+            self._check_lines(warn)
+        text = "".join(self.blocks)
+        if "#" in text:
+            text = re.sub("#.*", "", text)
+        text = text.translate(_DROP_GAPS).lstrip("\n")
+        if "\n\n" in text:
+            text = re.sub("\n\n+", "\n", text)
+        lines = text.count("\n")
+        if len(text) == lines * (self.width + 1) and text[self.width :: self.width + 1].count("\n") == lines:
+            self._check_gaps(warn)
+        else:
+            self._check_lines(warn)
+        return text.replace("\n", "")
+
+    def _check_gaps(self, warn: Warn) -> None:
+        """Warn of a row in two parts that are not its inputs and its outputs."""
+        misplaced = re.compile(
+            rf"(?m)^(?![-0-4~]{{{self.inputs}}}[ \t|])[-0-4~]++[ \t|]++[-0-4~]++[ \t]*(?:#|$)"
+        )
+        for block in self.blocks if self.inputs else ():
+            if found := misplaced.search(block):
+                message = (
+                    f"the gap in this row is not after its {self.inputs} inputs; "
+                    "it is read by .i and .o, not by the gap"
+                )
+                warn(QmtoolWarning(message, self.source.at(offset(block) + found.start())))
+                return
+
+    def _check_lines(self, warn: Warn) -> None:
+        """Raise the first fault in the rows' symbols or lengths."""
+        pieces: list[_Line] = []
+        filled = 0
+        doubtful = None
+        for line in self._lines():
+            self._check_symbols(line, filled)
+            if filled + line.cells > self.width:
+                if pieces or not self._holds_whole_rows(line):
+                    raise self._wrong_length(pieces or [line])
+                continue
+            pieces.append(line)
+            filled += line.cells
+            if filled == self.width:
+                if len(pieces) > 1 and self._look_like_short_rows(pieces):
+                    doubtful = doubtful or pieces[0]
+                pieces, filled = [], 0
+        if pieces:
+            raise self._wrong_length(pieces, at_end=True)
+        if doubtful:
+            message = (
+                "this line and the next look like short rows, but are read as parts of one; check .i and .o"
+            )
+            warn(QmtoolWarning(message, self.source.at(doubtful.offset)))
+
+    def _holds_whole_rows(self, line: _Line) -> bool:
+        """Whether a long line is several rows, with a gap after each."""
+        ends = set(accumulate(line.shape))
+        return line.cells % self.width == 0 and ends.issuperset(range(self.width, line.cells, self.width))
+
+    def _look_like_short_rows(self, pieces: list[_Line]) -> bool:
+        """Whether a row's lines are all alike, in two parts each. With no gap after the inputs, they are."""
+        shape = pieces[0].shape
+        if len(shape) != 2 or any(piece.shape != shape for piece in pieces):
+            return False
+        if self.inputs not in accumulate(shape * len(pieces)):
+            raise self._wrong_length(pieces[:1])
+        return True
+
+    def _check_symbols(self, line: _Line, filled: int) -> None:
+        cells = line.text.translate(_DROP_GAPS)
+        if cells.translate(_DROP_SYMBOLS):
+            index = len(cells) - len(cells.lstrip(_SYMBOLS))
+            column = (filled + index) % self.width
+            if index and not column:
+                message = f"unexpected '{cells[index]}' after a whole row; a comment starts with #"
+                raise InputError(message, self._place(line, index))
+            raise self._bad_symbol(cells[index], column, self._place(line, index))
+
+    def _bad_symbol(self, symbol: str, column: int, where: Location) -> InputError:
+        if column < self.inputs:
+            return InputError(f"'{symbol}' is not an input value; use 0, 1 or -", where)
+        return InputError(f"'{symbol}' is not an output value; use 0, 1, - or ~", where)
+
+    def _wrong_length(self, pieces: list[_Line], at_end: bool = False) -> InputError:
+        line = pieces[0]
+        # A whole line that overruns a short one is the next row; only the short ones are counted.
+        cells = sum(piece.cells for piece in pieces) if at_end else line.cells
+        needs = f"{cells} values, but .i {self.inputs} and .o {self.outputs} need {self.width}"
+        if cells > self.width:
+            return InputError(f"this row is too long: it has {needs}", self._place(line, self.width))
+        last = pieces[-1]
+        cut = at_end and not self.source.text[last.offset + len(last.text) :].strip()
+        message = f"this row is too short: it has {needs}" + ("; the file may be cut short" if cut else "")
+        return InputError(message, self.source.at(line.offset + len(line.text.rstrip())))
+
+    def _lines(self) -> Iterator[_Line]:
+        for block in self.blocks:
+            for found in re.finditer(r"(?m)^[^#\n]+", block):
+                if cells := len(found[0].translate(_DROP_GAPS)):
+                    yield _Line(offset(block) + found.start(), found[0], cells)
+
+    def _place(self, line: _Line, index: int) -> Location:
+        cell = next(islice(re.finditer(_CELL, line.text), index, None))
+        return self.source.at(line.offset + cell.start())

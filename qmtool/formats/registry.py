@@ -1,0 +1,92 @@
+"""The known formats, and the choice of one for a file."""
+
+from collections.abc import Callable, Iterator
+from importlib import import_module
+from pathlib import PurePath
+from typing import Any
+
+from qmtool.formats import sniff
+from qmtool.formats.format import Format, ReadOptions
+from qmtool.formats.source import Source
+from qmtool.logic.design import Design
+from qmtool.logic.errors import InputError, Location, Warn
+
+ENTRY_POINT_GROUP = "qmtool.formats"
+
+
+def _built_in(name: str, *extensions: str, reader: str | None = None, writer: str | None = None) -> Format:
+    """A format whose `reader` and `writer` modules are imported when they are first called."""
+
+    def lazy(module: str, function: str) -> Callable[..., Any]:
+        return lambda *arguments: getattr(import_module(f"qmtool.formats.{module}"), function)(*arguments)
+
+    return Format(
+        name=name,
+        extensions=extensions,
+        read=lazy(reader, "read") if reader else None,
+        write=lazy(writer, "write") if writer else None,
+    )
+
+
+BUILT_IN = (
+    _built_in("pla", ".pla", reader="pla.reader", writer="pla.writer"),
+    _built_in("blif", ".blif", ".eblif", writer="blif.writer"),
+    _built_in("verilog", ".v", ".sv", ".vh", ".svh", writer="verilog.writer"),
+)
+
+
+def formats() -> Iterator[Format]:
+    """The built-in formats and then the plug-ins, which are not looked for until they are reached."""
+    yield from BUILT_IN
+    from importlib.metadata import entry_points
+
+    for entry in sorted(entry_points(group=ENTRY_POINT_GROUP), key=lambda entry: entry.name):
+        try:
+            plug_in = entry.load()
+        except Exception as error:
+            raise InputError(f"the format plug-in '{entry.name}' cannot be loaded: {error}") from error
+        if not isinstance(plug_in, Format):
+            raise InputError(f"the format plug-in '{entry.name}' is not a Format")
+        yield plug_in
+
+
+def by_name(name: str) -> Format:
+    for known in formats():
+        if known.name.lower() == name.lower():
+            return known
+    raise InputError(f"'{name}' is not a format; use one of {', '.join(known.name for known in formats())}")
+
+
+def for_path(path: str | PurePath) -> Format | None:
+    """The format that a path's extension stands for."""
+    extension = PurePath(path).suffix.lower()
+    return next((known for known in formats() if extension in known.extensions), None) if extension else None
+
+
+def detect(source: Source) -> Format:
+    """The format of a file, by its extension or else its content. The two must not disagree."""
+    stated = for_path(source.path)
+    if stated and sniff.looks_like(source.text, stated.name):
+        return stated
+    guessed = sniff.guess(source.text)
+    if stated and guessed:
+        raise InputError(
+            f"the extension says {stated.name}, but the content looks like {guessed}; "
+            f"rename the file or pass --from {guessed}",
+            Location(source.path),
+        )
+    found = stated or next((known for known in BUILT_IN if known.name == guessed), None)
+    if found is None:
+        names = ", ".join(known.name for known in formats() if known.read)
+        raise InputError(
+            f"cannot tell the file's format; pass --from with one of {names}", Location(source.path)
+        )
+    return found
+
+
+def read(source: Source, format_name: str | None, options: ReadOptions, warn: Warn) -> tuple[Design, Format]:
+    """The design in a file, and the format that it was read as."""
+    chosen = by_name(format_name) if format_name else detect(source)
+    if chosen.read is None:
+        raise InputError(f"the {chosen.name} format can be written but not read", Location(source.path))
+    return chosen.read(source, options, warn), chosen

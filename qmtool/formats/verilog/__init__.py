@@ -1,0 +1,1 @@
+"""Verilog modules of `assign` statements."""
