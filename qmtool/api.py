@@ -1,0 +1,102 @@
+"""The functions that `import qmtool` gives."""
+
+import os
+import warnings
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Literal
+
+from qmtool.formats import registry
+from qmtool.formats.format import ReadOptions, WriteOptions
+from qmtool.formats.source import Source
+from qmtool.jobs.inputs import Input, Reading
+from qmtool.jobs.outputs import Writing, render
+from qmtool.jobs.store import store
+from qmtool.logic.design import Design
+from qmtool.logic.errors import InputError, QmtoolWarning, Warn
+from qmtool.minimizer.options import DEFAULT_MEMORY_LIMIT, Options
+from qmtool.minimizer.result import Progress, Result
+
+
+def read(path: str | os.PathLike[str], format: str | None = None) -> Design:
+    """The design in a file. Without a `format`, the extension decides and then the content."""
+    with _warnings() as warn:
+        return Reading(format).read(Input(os.fspath(path)), warn)[0]
+
+
+def parse(text: str, format: str | None = None) -> Design:
+    """The design in a string. Without a `format`, the content decides."""
+    with _warnings() as warn:
+        return registry.read(Source.of(text, "<text>"), format, ReadOptions(), warn)[0]
+
+
+def minimize(
+    design: Design,
+    *,
+    shared: bool = False,
+    effort: int | None = None,
+    time_limit: float | None = None,
+    memory_limit: int = DEFAULT_MEMORY_LIMIT,
+    prove_literals: bool = False,
+    phase: Literal["keep", "invert", "best"] = "keep",
+    pos: bool = False,
+    per_node: bool = False,
+    executor: Executor | None = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """The design with the fewest products, then literals, that was found, and what is proven of it.
+
+    The options are those of `qmtool minimize`. Outputs that take long are spread over `executor`,
+    with the same result. `progress` is told the best cover and the bound so far.
+    """
+    from qmtool.minimizer import driver
+
+    if not isinstance(design, Design):
+        raise TypeError(f"expected a design from qmtool.read or qmtool.parse, not {type(design).__name__}")
+    options = Options(
+        shared=shared,
+        effort=effort,
+        time_limit=time_limit,
+        memory_limit=memory_limit,
+        prove_literals=prove_literals,
+        phase=phase,
+        pos=pos,
+        per_node=per_node,
+    )
+    return driver.minimize(design, options, executor=executor, progress=progress)
+
+
+def dumps(design: Design, format: str, *, module: str | None = None, bare: bool = False) -> str:
+    """The design as text. `module` names the module or model; `bare` gives Verilog's assignments alone."""
+    with _warnings() as warn:
+        return render(design, registry.by_name(format), WriteOptions(module=module, bare=bare), warn)
+
+
+def write(
+    design: Design,
+    path: str | os.PathLike[str],
+    format: str | None = None,
+    *,
+    module: str | None = None,
+    bare: bool = False,
+) -> None:
+    """Write the design to a file, whole or not at all. Without a `format`, the extension decides."""
+    target = Writing(format, file=Path(path)).chosen_format()
+    if target is None:
+        raise InputError(f"the extension of {os.fspath(path)} names no format; give one")
+    with _warnings() as warn:
+        text = render(design, target, WriteOptions(module=module, bare=bare), warn)
+    store(Path(path), text)
+
+
+@contextmanager
+def _warnings() -> Iterator[Warn]:
+    """Collect warnings, and issue them at the line that called the API."""
+    collected: list[QmtoolWarning] = []
+    try:
+        yield collected.append
+    finally:
+        for warning in collected:
+            warnings.warn(warning, stacklevel=4)  # past this frame, contextlib's and the API function's

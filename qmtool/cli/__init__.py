@@ -1,0 +1,16 @@
+"""The command line. Only this package prints or exits."""
+
+from collections.abc import Sequence
+
+from qmtool.cli.guard import guarded
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run `qmtool` and return its exit status."""
+
+    def run() -> int:
+        from qmtool.cli import app  # inside the guard, since Ctrl-C can come during the imports
+
+        return app.run(arguments)
+
+    return guarded(run)

@@ -1,0 +1,96 @@
+"""`qmtool minimize`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from qmtool.cli import flags
+from qmtool.cli.runner import mention_slow_path, run_job
+from qmtool.jobs.goal import Goal
+from qmtool.jobs.inputs import Input, Reading
+from qmtool.jobs.job import Job
+from qmtool.jobs.outputs import Writing
+from qmtool.minimizer.options import DEFAULT_EFFORT, DEFAULT_MEMORY_LIMIT, Options
+
+
+def _goal(values: dict[str, Any]) -> Goal:
+    require_optimal = values.pop("require_optimal")
+    options = Options(prove_literals=require_optimal, **flags.pop_fields(values, Options))
+    return Goal(options, require_optimal, values.pop("max_terms"))
+
+
+_goal_flags = flags.bundle(
+    "goal",
+    _goal,
+    click.option("--shared", is_flag=True, help="Share products among outputs, as a PLA does."),
+    click.option(
+        "--effort",
+        metavar="N",
+        type=int,
+        help=f"How much to search, counted in work, so that results repeat. Default: {DEFAULT_EFFORT}.",
+    ),
+    click.option(
+        "--time-limit",
+        metavar="S",
+        type=float,
+        help="Search until the proof or for S seconds a file, instead of by effort.",
+    ),
+    click.option(
+        "--memory-limit",
+        metavar="MB",
+        type=int,
+        default=DEFAULT_MEMORY_LIMIT,
+        help=f"Memory for the search, in each process. Default: {DEFAULT_MEMORY_LIMIT}.",
+    ),
+    click.option(
+        "--require-optimal", is_flag=True, help="Exit 1 unless products and literals are proven least."
+    ),
+    click.option(
+        "--max-terms",
+        metavar="N",
+        type=click.IntRange(min=0),
+        help="Exit 1 and name each output that has more than N products.",
+    ),
+    click.option(
+        "--phase",
+        type=click.Choice(["keep", "invert", "best"]),
+        default="keep",
+        help="Build outputs as the file asks, inverted, or in the cheaper polarity. Default: keep.",
+    ),
+    click.option("--pos", is_flag=True, help="Give each output as a product of sums."),
+    click.option("--per-node", is_flag=True, help="Keep a network's structure, and minimize each node."),
+)
+
+
+@click.command("minimize")
+@flags.inputs
+@flags.reading
+@flags.writing
+@_goal_flags
+@flags.jobs
+@click.option("--report", metavar="FILE", type=flags.OUTPUT_FILE, help="Write each file's figures as JSON.")
+@flags.quiet
+def command(
+    inputs: list[Input],
+    reading: Reading,
+    writing: Writing,
+    goal: Goal,
+    jobs: int,
+    report: Path | None,
+    quiet: bool,
+) -> int:
+    """Find the fewest products, then literals, for each FILE.
+
+    Each result is checked against its input before it is written, and a line on standard error
+    says whether it is proven minimum. '-' is standard input.
+
+    \b
+    Examples:
+      qmtool minimize decoder.pla -o decoder.v
+      qmtool minimize rom.pla --shared --time-limit 60 --require-optimal
+      qmtool minimize tables/*.pla --out-dir build --jobs 0 --report run.json
+    """
+    if not quiet:
+        mention_slow_path()
+    return run_job(Job(reading, writing, goal), inputs, jobs=jobs, report=report, quiet=quiet)

@@ -1,0 +1,43 @@
+"""The standard streams: results on one, messages on the other."""
+
+import errno
+import os
+import sys
+from contextlib import suppress
+
+
+def emit(text: str) -> None:
+    """Write a result to standard output, as the bytes that a file would get."""
+    from qmtool.jobs.store import encode, writing_to
+
+    with writing_to("standard output"):
+        if sys.stdout is None:
+            raise OSError(errno.EBADF, "it is closed")
+        rest = memoryview(encode(text))
+        while rest:  # under PYTHONUNBUFFERED the stream is raw, and may take only a part
+            rest = rest[sys.stdout.buffer.write(rest) or 0 :]
+        sys.stdout.buffer.flush()
+
+
+def say(message: str, end: str = "\n") -> None:
+    """Write a message to standard error. Work goes on if nobody can hear it."""
+    if sys.stderr is not None:
+        encoding = sys.stderr.encoding or "ascii"
+        with suppress(OSError):
+            sys.stderr.write((message + end).encode(encoding, "backslashreplace").decode(encoding))
+            sys.stderr.flush()
+
+
+def is_terminal() -> bool:
+    """Whether messages go to a terminal that can redraw a line."""
+    return sys.stderr is not None and sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+
+
+def settle() -> None:
+    """Drop what a failed stream still holds. Python would complain of it at exit, and change the status."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            with suppress(OSError):
+                os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -1,0 +1,147 @@
+"""The flags that commands share. Each decorator adds some, and hands the command one value for them.
+
+A flag that is named after a field of `ReadOptions` or `WriteOptions` fills that field.
+"""
+
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import fields
+from functools import wraps
+from io import BufferedIOBase
+from pathlib import Path
+from typing import Any, cast
+
+import click
+
+from qmtool.formats import registry
+from qmtool.formats.format import ReadOptions, WriteOptions
+from qmtool.jobs.failure import reason
+from qmtool.jobs.inputs import Input, Reading, read_all
+from qmtool.jobs.outputs import Writing
+from qmtool.logic.errors import InputError, Location
+
+Command = Callable[..., int]
+Decorator = Callable[[Command], Command]
+
+OUTPUT_FILE = click.Path(dir_okay=False, readable=False, path_type=Path)
+"""The type of a flag that names a file to write."""
+_STANDARD_INPUT = "<stdin>"
+
+
+def bundle(name: str, build: Callable[[dict[str, Any]], object], *flags: Decorator) -> Decorator:
+    """Add flags to a command. `build` pops their values, and the command gets its result as `name`."""
+
+    def decorate(command: Command) -> Command:
+        @wraps(command)
+        def bundled(**values: Any) -> int:
+            built = build(values)
+            return command(**values, **{name: built})
+
+        decorated: Command = bundled
+        for flag in reversed(flags):
+            decorated = flag(decorated)
+        return decorated
+
+    return decorate
+
+
+def pop_fields(values: dict[str, Any], options: type) -> dict[str, Any]:
+    """Take out the values that are named after the fields of a dataclass."""
+    return {field.name: values.pop(field.name) for field in fields(options) if field.name in values}
+
+
+def open_inputs(paths: Sequence[str]) -> list[Input]:
+    """The inputs that these arguments name. `-` is standard input."""
+    if paths.count("-") > 1:
+        raise click.UsageError("standard input ('-') can be read only once.")
+    return [_standard_input() if path == "-" else Input(path).repeatable() for path in paths]
+
+
+def _standard_input() -> Input:
+    try:
+        if sys.stdin is None:
+            raise OSError("it is closed")
+        return Input(_STANDARD_INPUT, read_all(cast(BufferedIOBase, sys.stdin.buffer), _STANDARD_INPUT))
+    except OSError as error:
+        raise InputError(f"cannot read standard input: {reason(error)}", Location(_STANDARD_INPUT)) from error
+
+
+def _inputs(values: dict[str, Any]) -> list[Input]:
+    given = open_inputs(values.pop("files"))
+    if lines := values.pop("expressions"):
+        given.append(Input("<expression>", "\n".join(lines).encode("utf-8", "surrogateescape"), "eqn"))
+    if not given:
+        raise click.UsageError("name a FILE, '-' for standard input, or an expression with -e.")
+    return given
+
+
+def _reading(values: dict[str, Any]) -> Reading:
+    name = values.pop("from_format")
+    if name is not None and registry.by_name(name).read is None:
+        raise InputError(f"the {name} format can be written but not read")
+    return Reading(name, ReadOptions(**pop_fields(values, ReadOptions)))
+
+
+def _writing(values: dict[str, Any]) -> Writing:
+    file, folder = values.pop("output_file"), values.pop("out_dir")
+    if file is not None and folder is not None:
+        raise click.UsageError("give -o or --out-dir, not both.")
+    options = WriteOptions(**pop_fields(values, WriteOptions))
+    return Writing(values.pop("to_format"), options, None if file == Path("-") else file, folder)
+
+
+inputs = bundle(
+    "inputs",
+    _inputs,
+    click.argument("files", nargs=-1, metavar="FILE...", type=click.Path(readable=False)),
+    click.option(
+        "-e",
+        "expressions",
+        metavar="EXPR",
+        multiple=True,
+        help="Read this Boolean expression or equation. Repeat it for more lines.",
+    ),
+)
+
+reading = bundle(
+    "reading",
+    _reading,
+    click.option(
+        "--from",
+        "from_format",
+        metavar="FORMAT",
+        help="The input's format. Default: by its extension, then by its content.",
+    ),
+)
+
+writing = bundle(
+    "writing",
+    _writing,
+    click.option(
+        "-o", "output_file", metavar="FILE", type=OUTPUT_FILE, help="Write to FILE, not to standard output."
+    ),
+    click.option(
+        "--out-dir",
+        metavar="DIR",
+        type=click.Path(file_okay=False, readable=False, path_type=Path),
+        help="Write each result to DIR/<stem>.<extension>.",
+    ),
+    click.option(
+        "--to",
+        "to_format",
+        metavar="FORMAT",
+        help="The output's format, such as pla, blif or verilog. Default: by -o, or else the input's.",
+    ),
+    click.option("--module", metavar="NAME", help="Name the Verilog module or the BLIF model."),
+    click.option("--bare", is_flag=True, help="Verilog: write the assignments alone, for an `include."),
+)
+
+jobs = click.option(
+    "--jobs",
+    metavar="N",
+    type=click.IntRange(min=0),
+    default=1,
+    help="Use N processes, or all cores with 0. The results are the same. Default: 1.",
+)
+
+quiet = click.option("--quiet", is_flag=True, help="Show no summary or progress, only warnings and errors.")

@@ -1,0 +1,46 @@
+"""One line on a result: its cost, and how much of that is proven."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from qmtool.jobs.job import Outcome
+from qmtool.logic.errors import printable
+
+if TYPE_CHECKING:
+    from qmtool.minimizer.result import Progress
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
+
+
+def of_file(outcome: Outcome) -> str:
+    figures = outcome.figures
+    if not figures["products_proven"]:
+        proof = f"not proven, lower bound {counted(figures['lower_bound'], 'product')}"
+    elif figures["literals_proven"]:
+        proof = "both proven minimum"
+    else:
+        proof = "products proven minimum"
+    return f"{printable(outcome.path)}: {_cost([outcome])}; {proof}"
+
+
+def of_batch(outcomes: Sequence[Outcome]) -> str:
+    solved = [outcome for outcome in outcomes if outcome.figures]
+    proven = sum(outcome.figures["products_proven"] for outcome in solved)
+    failed = sum(bool(outcome.errors) for outcome in outcomes)
+    line = f"total: {_cost(solved)}; products proven minimum in {proven} of {counted(len(outcomes), 'file')}"
+    return f"{line}; {failed} failed" if failed else line
+
+
+def of_progress(path: str, best: Progress | None) -> str:
+    if best is None:
+        return printable(path)
+    return f"best {counted(best.products, 'product')}, bound {best.lower_bound}  {printable(path)}"
+
+
+def _cost(outcomes: Sequence[Outcome]) -> str:
+    products, literals = (sum(each.figures[key] for each in outcomes) for key in ("products", "literals"))
+    return f"{counted(products, 'product')}, {counted(literals, 'literal')}"

@@ -1,0 +1,93 @@
+"""Where a design comes from, and how it is read."""
+
+import stat
+from dataclasses import dataclass, field, replace
+from io import BufferedIOBase
+from pathlib import Path
+
+from qmtool.formats import registry
+from qmtool.formats.format import Format, ReadOptions
+from qmtool.formats.source import Source, decode
+from qmtool.jobs.failure import reason
+from qmtool.jobs.store import descriptor_of
+from qmtool.logic import limits
+from qmtool.logic.design import Design
+from qmtool.logic.errors import InputError, LimitError, Location, Warn
+
+_CHUNK_BYTES = 1 << 20
+
+
+@dataclass(frozen=True)
+class Input:
+    """The file at `path`; or, with `data`, bytes that messages call by that name."""
+
+    path: str
+    data: bytes | None = field(default=None, repr=False)
+    format: str | None = None
+    """The format that this input has whatever the others have."""
+
+    @property
+    def stem(self) -> str:
+        """What its output is called in a folder. `<stdin>` gives `stdin`."""
+        return Path(self.path).stem if self.data is None else Path(self.path.strip("<>")).stem
+
+    def size(self) -> int:
+        """Its length in bytes, or 0 where that cannot be told."""
+        try:
+            return Path(self.path).stat().st_size if self.data is None else len(self.data)
+        except OSError:
+            return 0
+
+    def source(self) -> Source:
+        return decode(self._bytes(), self.path)
+
+    def repeatable(self) -> "Input":
+        """The same input, such that it can be read again and by another process. A pipe is drained."""
+        try:
+            path = Path(self.path)
+            if self.data is not None or (stat.S_ISREG(path.stat().st_mode) and descriptor_of(path) is None):
+                return self
+            return replace(self, data=self._bytes())
+        except (OSError, InputError, LimitError):
+            return self  # the error comes again when it is this input's turn
+
+    def _bytes(self) -> bytes:
+        if self.data is not None:
+            return self.data
+        path, location = Path(self.path), Location(self.path)
+        try:
+            if self.path and path.is_dir():
+                raise InputError("this is a folder, not a file; name the files in it", location)
+            with open(self.path, "rb") as stream:  # noqa: PTH123  (to a Path, "" is the current folder)
+                return read_all(stream, self.path)
+        except OSError as error:
+            raise InputError(f"cannot read this file: {reason(error)}", location) from error
+
+
+def read_all(stream: BufferedIOBase, path: str) -> bytes:
+    """The rest of a stream, which may be endless."""
+    chunks, size = [], 0
+    while chunk := stream.read1(_CHUNK_BYTES):
+        size += len(chunk)
+        if size > limits.MAX_FILE_BYTES:
+            message = f"this file is past the limit of {limits.MAX_FILE_BYTES:,} bytes"
+            raise LimitError(message, Location(path))
+        chunks.append(chunk)
+    return b"".join(chunks)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How to read inputs. Without a `format`, the extension decides and then the content."""
+
+    format: str | None = None
+    options: ReadOptions = field(default_factory=ReadOptions)
+
+    def read(self, given: Input, warn: Warn) -> tuple[Design, Format]:
+        return registry.read(given.source(), given.format or self.format, self.options, warn)
+
+    def expected_format(self, given: Input) -> Format:
+        """The format that an input will be read in, found without parsing it."""
+        if name := given.format or self.format:
+            return registry.by_name(name)
+        return registry.for_path(given.path) or registry.detect(given.source())

@@ -1,0 +1,110 @@
+"""Where results go, and how they are written."""
+
+import os
+import stat
+import sys
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from qmtool.formats import registry
+from qmtool.formats.format import Format, WriteOptions
+from qmtool.jobs.inputs import Input, Reading
+from qmtool.jobs.store import check_writable, descriptor_of, writing_to
+from qmtool.logic.design import Design
+from qmtool.logic.errors import InputError, QmtoolError, Warn
+
+_FOLDS_CASE = sys.platform in ("darwin", "win32")
+
+
+@dataclass(frozen=True)
+class Writing:
+    """How and where to write: to `file`, into `folder`, or with neither to standard output."""
+
+    format: str | None = None
+    options: WriteOptions = field(default_factory=WriteOptions)
+    file: Path | None = None
+    folder: Path | None = None
+
+    def chosen_format(self) -> Format | None:
+        """The format that is named, or else that of the file's extension."""
+        if self.format:
+            return registry.by_name(self.format)
+        return registry.for_path(str(self.file)) if self.file else None
+
+    def destination(self, given: Input, target: Format) -> Path | None:
+        if self.folder is None:
+            return self.file
+        return self.folder / f"{given.stem}.{target.extensions[0].removeprefix('.')}"
+
+
+def render(design: Design, target: Format, options: WriteOptions, warn: Warn) -> str:
+    if target.write is None:
+        raise InputError(f"the {target.name} format can be read but not written; name another")
+    return target.write(design, options, warn)
+
+
+class Claims:
+    """The files that a run reads and writes, so that no write lands on another of them."""
+
+    def __init__(self, inputs: Sequence[Input]) -> None:
+        files = [given.path for given in inputs if given.data is None]
+        self._owners = {_identity(Path(path)): f"the input {path}" for path in files}
+
+    def claim(self, path: Path, what: str) -> None:
+        """Reserve a path for one thing to be written, or raise if it is another's."""
+        with writing_to(path):
+            identity = None if descriptor_of(path) is not None else _identity(path)
+        if identity is not None and (owner := self._owners.setdefault(identity, what)) != what:
+            raise InputError(f"{what} would overwrite {owner}; write it elsewhere")
+
+    def claim_output(self, path: Path, given: Input) -> None:
+        self.claim(path, f"the output for {given.path}")
+
+
+def prepare(inputs: Sequence[Input], reading: Reading, writing: Writing, claims: Claims) -> None:
+    """Refuse outputs that collide or cannot be written, and make their folder, before any work."""
+    chosen = writing.chosen_format()
+    if writing.file is not None:
+        if len(inputs) > 1:
+            raise InputError(f"{len(inputs)} inputs cannot go to one file; use --out-dir")
+        claims.claim_output(writing.file, inputs[0])
+        check_writable(writing.file)
+    elif writing.folder is not None:
+        _check_stems(inputs, writing.folder)
+        for given in inputs:
+            try:
+                target = chosen or reading.expected_format(given)
+            except QmtoolError:
+                continue  # it gets its message, and no output, when its turn comes
+            if destination := writing.destination(given, target):
+                claims.claim_output(destination, given)
+        with writing_to(writing.folder):
+            writing.folder.mkdir(parents=True, exist_ok=True)
+            if not os.access(writing.folder, os.W_OK):
+                raise PermissionError("permission denied")
+
+
+def _check_stems(inputs: Sequence[Input], folder: Path) -> None:
+    seen: dict[str, Input] = {}
+    for given in inputs:
+        stem = _folded(given.stem)
+        if stem in seen:
+            raise InputError(
+                f"{seen[stem].path} and {given.path} have the same stem, '{given.stem}', "
+                f"so their outputs in {folder} would collide"
+            )
+        seen[stem] = given
+
+
+def _folded(name: str) -> str:
+    return name.casefold() if _FOLDS_CASE else name
+
+
+def _identity(path: Path) -> Hashable | None:
+    """What all the names of one file have in common. A device or a pipe, which loses nothing, has none."""
+    try:
+        status = path.stat()
+    except OSError:
+        return _folded(os.path.realpath(path))
+    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None
