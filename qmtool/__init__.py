@@ -5,7 +5,14 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from qmtool.api import dumps, minimize, parse, read, write
     from qmtool.logic.design import Design
-    from qmtool.logic.errors import InputError, InternalError, LimitError, QmtoolError, QmtoolWarning, WriteError
+    from qmtool.logic.errors import (
+        InputError,
+        InternalError,
+        LimitError,
+        QmtoolError,
+        QmtoolWarning,
+        WriteError,
+    )
     from qmtool.minimizer.result import Result
 
 __version__ = "0.1.0"

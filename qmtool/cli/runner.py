@@ -31,7 +31,7 @@ def run_job(
     claims = Claims(inputs)
     if report:
         claims.claim(report, "the report")
-    batch = Batch(job, inputs, claims)
+    batch = Batch(job, inputs)
     try:
         prepare(inputs, job.reading, job.writing, claims)
         if report:

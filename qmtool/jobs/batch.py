@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Protocol, TypeVar
 
 from qmtool.jobs.inputs import Input
 from qmtool.jobs.job import Job, Outcome
-from qmtool.jobs.outputs import Claims
 from qmtool.jobs.store import store
 from qmtool.logic.errors import QmtoolError, QmtoolWarning
 
@@ -38,10 +37,9 @@ class Watcher(Protocol):
 class Batch:
     """Runs a job on each input and stores the outputs. A file that fails does not stop the others."""
 
-    def __init__(self, job: Job, inputs: Sequence[Input], claims: Claims) -> None:
+    def __init__(self, job: Job, inputs: Sequence[Input]) -> None:
         self._job = job
         self._inputs = inputs
-        self._claims = claims
         self.outcomes: dict[int, Outcome] = {}
         """By the index of the input. After an interruption, those that were finished."""
 
@@ -76,8 +74,6 @@ class Batch:
     def _finish(self, index: int, outcome: Outcome) -> None:
         if outcome.text is not None and outcome.destination is not None:
             try:
-                # Claimed again, since a file's content can give it another extension than was foreseen.
-                self._claims.claim_output(outcome.destination, self._inputs[index])
                 store(outcome.destination, outcome.text)
             except (QmtoolError, MemoryError) as error:
                 outcome.fail(error)

@@ -10,7 +10,7 @@ from pathlib import Path
 from qmtool.formats import registry
 from qmtool.formats.format import Format, WriteOptions
 from qmtool.jobs.inputs import Input, Reading
-from qmtool.jobs.store import check_writable, descriptor_of, writing_to
+from qmtool.jobs.store import check_writable, descriptor_of, require_access, writing_to
 from qmtool.logic.design import Design
 from qmtool.logic.errors import InputError, QmtoolError, Warn
 
@@ -55,11 +55,9 @@ class Claims:
         """Reserve a path for one thing to be written, or raise if it is another's."""
         with writing_to(path):
             identity = None if descriptor_of(path) is not None else _identity(path)
-        if identity is not None and (owner := self._owners.setdefault(identity, what)) != what:
-            raise InputError(f"{what} would overwrite {owner}; write it elsewhere")
-
-    def claim_output(self, path: Path, given: Input) -> None:
-        self.claim(path, f"the output for {given.path}")
+        if identity is not None and identity in self._owners:
+            raise InputError(f"{what} would overwrite {self._owners[identity]}; write it elsewhere")
+        self._owners[identity] = what
 
 
 def prepare(inputs: Sequence[Input], reading: Reading, writing: Writing, claims: Claims) -> None:
@@ -68,7 +66,7 @@ def prepare(inputs: Sequence[Input], reading: Reading, writing: Writing, claims:
     if writing.file is not None:
         if len(inputs) > 1:
             raise InputError(f"{len(inputs)} inputs cannot go to one file; use --out-dir")
-        claims.claim_output(writing.file, inputs[0])
+        claims.claim(writing.file, "the output")
         check_writable(writing.file)
     elif writing.folder is not None:
         _check_stems(inputs, writing.folder)
@@ -78,11 +76,10 @@ def prepare(inputs: Sequence[Input], reading: Reading, writing: Writing, claims:
             except QmtoolError:
                 continue  # it gets its message, and no output, when its turn comes
             if destination := writing.destination(given, target):
-                claims.claim_output(destination, given)
+                claims.claim(destination, f"the output for {given.path}")
         with writing_to(writing.folder):
             writing.folder.mkdir(parents=True, exist_ok=True)
-            if not os.access(writing.folder, os.W_OK):
-                raise PermissionError("permission denied")
+            require_access(writing.folder)
 
 
 def _check_stems(inputs: Sequence[Input], folder: Path) -> None:

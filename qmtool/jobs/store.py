@@ -42,9 +42,9 @@ def check_writable(path: Path) -> None:
         if descriptor_of(path) is None and (old is None or stat.S_ISREG(old.st_mode)):
             folder = path.resolve().parent
             folder.stat()
-            _require_access(folder)
+            require_access(folder)
             if old:
-                _require_access(path)
+                require_access(path)
 
 
 @contextmanager
@@ -76,14 +76,15 @@ def _status(path: Path) -> os.stat_result | None:
         return None
 
 
-def _require_access(path: Path) -> None:
+def require_access(path: Path) -> None:
+    """Raise as a write to this file or folder would, if it is protected."""
     if not os.access(path, os.W_OK):
         raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
 
 
 def _replace(path: Path, data: bytes, old: os.stat_result | None) -> None:
     if old:
-        _require_access(path)  # renaming would get past a file's own protection
+        require_access(path)  # renaming would get past a file's own protection
     draft = path.with_name(f".qmtool-{os.urandom(8).hex()}.tmp")
     try:
         with draft.open("xb") as stream:

@@ -16,7 +16,7 @@ from qmtool.jobs.failure import as_error
 def serve() -> NoReturn:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent hears Ctrl-C, and kills its workers
     tasks: SimpleQueue[bytes] = SimpleQueue()
-    with open(os.dup(0), "rb") as requests, open(os.dup(1), "wb") as answers:
+    with os.fdopen(os.dup(0), "rb") as requests, os.fdopen(os.dup(1), "wb") as answers:
         os.dup2(2, 1)  # whatever a task prints must not mix with the answers
         threading.Thread(target=_listen, args=(requests, tasks), daemon=True).start()
         try:

@@ -1,0 +1,47 @@
+# make example              minimize a fixture and print its Verilog
+# make test                 lint, type-check and test
+# make bench SUITE=folder   measure on a folder of PLAs, beside espresso if ESPRESSO names it
+#
+# Each target makes the virtual environment itself. Set-up speaks on standard error only.
+
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+
+# The install is editable, so only these call for another.
+BUILD_INPUTS := pyproject.toml $(wildcard qmtool/kernel/CMakeLists.txt qmtool/kernel/native/*)
+
+.PHONY: example test bench clean
+
+example: $(VENV)/installed
+	@$(BIN)/qmtool minimize fixtures/seven_segment.pla --to verilog
+
+test: $(VENV)/installed-for-tests
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/pytest -n 2
+
+bench: $(VENV)/installed
+	$(if $(SUITE),,$(error name a folder of PLAs: make bench SUITE=folder))
+	@$(BIN)/python tests/benchmarks/bench.py "$(SUITE)" $(BENCH_FLAGS)
+
+clean:
+	rm -rf build dist .mypy_cache .pytest_cache .ruff_cache .import_linter_cache .hypothesis
+
+$(BIN)/pip:
+	@echo "Making $(VENV)" >&2
+	@$(PYTHON) -m venv $(VENV) >&2
+
+$(VENV)/installed: $(BUILD_INPUTS) | $(BIN)/pip
+	@echo "Building qmtool" >&2
+	@$(INSTALL) --editable . >&2
+	@touch $@
+
+# From version 14, GCC refuses pyeda's C source without this flag.
+$(VENV)/installed-for-tests: $(BUILD_INPUTS) | $(BIN)/pip
+	@echo "Building qmtool, and installing what its tests need" >&2
+	@CFLAGS="$(CFLAGS) -O2 -Wno-incompatible-pointer-types" $(INSTALL) --editable ".[espresso,test]" >&2
+	@touch $@ $(VENV)/installed
