@@ -70,7 +70,8 @@ def load(grammar: str) -> Lark:
     """The LALR parser of a grammar.
 
     Its tables are kept beside this module's bytecode: whoever can write there can already
-    change the program, so loading them trusts no one new.
+    change the program, so loading them trusts no one new. Where that folder is missing or
+    read-only, they are built on every run.
     """
     text = (_folder() / f"{grammar}.lark").read_text(encoding="utf-8")
     key = f"{grammar}.{sys.implementation.cache_tag}.{lark.__version__}.{zlib.crc32(text.encode()):08x}"
@@ -79,8 +80,7 @@ def load(grammar: str) -> Lark:
     with suppress(Exception), tables.open("rb") as file:
         return Lark.load(file)
     parser = Lark(text, parser="lalr", maybe_placeholders=False)
-    if not sys.dont_write_bytecode:
-        _store(parser, tables)
+    _store(parser, tables)
     return parser
 
 

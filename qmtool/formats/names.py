@@ -17,7 +17,8 @@ FORBIDDEN = {
     "pla": r"[\s#|]|^\.|\\$",
     "blif": r"[\s#]|^[.\\]|\\$",
     # Preprocessors act on macros, strings and comments even inside an escaped identifier.
-    "verilog": r'[^!-~]|[`"]|(?<=/)[/*]|\\$',
+    # Icarus takes a lone # or @ for `super` or `this`.
+    "verilog": r'[^!-~]|[`"]|(?<=/)[/*]|\\$|^[#@]$',
 }
 """For each format, a pattern for the characters that a name cannot have."""
 

@@ -117,12 +117,10 @@ def _decode_wide(data: bytes, encoding: str, path: str) -> str:
 
 def _decode_narrow(data: bytes) -> str:
     data = data.removeprefix(codecs.BOM_UTF8)
-    for encoding in ("utf-8", "cp1252"):
-        try:
-            return data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-    return data.decode("latin-1")
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return data.decode("cp1252", errors="backslashreplace")
 
 
 def _not_text(path: str, kind: str) -> InputError:

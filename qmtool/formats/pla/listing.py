@@ -16,6 +16,7 @@ from qmtool.logic.errors import InputError, LimitError, QmtoolWarning, Warn
 
 TYPES = ("f", "r", "fd", "fr", "dr", "fdr", "esop")
 
+_MOST_WARNINGS = 20
 _SIZES = {".i": ("inputs", limits.MAX_INPUTS), ".o": ("outputs", limits.MAX_OUTPUTS)}
 _NAME_LISTS = {".ilb": ".i", ".ob": ".o"}
 _SETTINGS = (".i", ".o", ".p", ".type", ".phase", "#.phase")
@@ -122,6 +123,7 @@ class _Scanner:
         self.source = listing.source
         self.warn = warn
         self.inherited = sizes or {}
+        self.said: set[str] = set()
         self.open_keyword = ""
         """The directive that the next line of text may continue."""
         self.early: list[Token] = []
@@ -166,7 +168,7 @@ class _Scanner:
     def _continues(self, line: Token) -> bool:
         """Take a line of text as more of the directive above it, if that is what it is."""
         if self.open_keyword in _IGNORED:
-            return not resembles_row(line, 0) or ";" in line
+            return any(sign in line for sign in "();")
         directives = self.listing.directives
         if self.open_keyword not in _NAME_LISTS or _NAME_LISTS[self.open_keyword] not in directives:
             return False
@@ -192,11 +194,16 @@ class _Scanner:
         elif keyword in _REFUSED:
             raise InputError(_REFUSED[keyword], self.source.at(start))
         elif keyword in _IGNORED:
-            self.warn(QmtoolWarning(f"{keyword} is ignored: {_IGNORED[keyword]}", self.source.at(start)))
+            self._ignore(f"{keyword} is ignored: {_IGNORED[keyword]}", start)
         else:
-            where = self.source.at(start)
-            self.listing.remarks.append(Remark("directive", where.text[where.column - 1 :]))
-            self.warn(QmtoolWarning(f"the unknown directive {quoted(token)} is ignored", where))
+            text = self.source.text[start : self.source.text.index("\n", start)]
+            self.listing.remarks.append(Remark("directive", text))
+            self._ignore(f"the unknown directive {quoted(token)} is ignored", start)
+
+    def _ignore(self, message: str, start: int) -> None:
+        if message not in self.said and len(self.said) < _MOST_WARNINGS:
+            self.said.add(message)
+            self.warn(QmtoolWarning(message, self.source.at(start)))
 
     @staticmethod
     def _trimmed(keyword: str, values: list[str]) -> list[str]:

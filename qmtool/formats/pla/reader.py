@@ -89,7 +89,7 @@ def _phase(listing: Listing, keyword: str, outputs: int) -> str | None:
     if directive is None:
         return None
     if len(directive.value) != outputs or directive.value.strip("01"):
-        message = f"{keyword} needs a 0 or 1 for each of the {outputs} outputs, not {quoted(directive.value)}"
+        message = f"{keyword} needs one 0 or 1 an output, {outputs} in all, not {quoted(directive.value)}"
         raise InputError(message, listing.source.at(directive.offset))
     return directive.value
 

@@ -80,8 +80,11 @@ class Rows:
 
     def _cells(self, warn: Warn) -> str:
         """Every cell, back to back, once the rows are known to be whole."""
-        if any(block.type != "ROWS" for block in self.blocks):
+        if stray := next((block for block in self.blocks if block.type != "ROWS"), None):
             self._check_lines(warn)
+            # Its cells are sound, so the grammar can only have turned it down for its comment.
+            where = self.source.at(offset(stray) + stray.index("#"))
+            raise InputError("#.phase needs a line of its own", where)
         text = "".join(self.blocks)
         if "#" in text:
             text = re.sub("#.*", "", text)
@@ -101,13 +104,18 @@ class Rows:
             rf"(?m)^(?![-0-4~]{{{self.inputs}}}[ \t|])[-0-4~]++[ \t|]++[-0-4~]++[ \t]*(?:#|$)"
         )
         for block in self.blocks if self.inputs else ():
-            if found := misplaced.search(block):
+            if not self._is_aligned(block) and (found := misplaced.search(block)):
                 message = (
                     f"the gap in this row is not after its {self.inputs} inputs; "
                     "it is read by .i and .o, not by the gap"
                 )
                 warn(QmtoolWarning(message, self.source.at(offset(block) + found.start())))
                 return
+
+    def _is_aligned(self, block: str) -> bool:
+        """Whether a block's lines are equally long, each with a gap where the inputs should end."""
+        step = block.find("\n") + 1
+        return not block[step - 1 :: step].strip("\n") and not block[self.inputs :: step].strip(" \t|")
 
     def _check_lines(self, warn: Warn) -> None:
         """Raise the first fault in the rows' symbols or lengths."""
@@ -165,7 +173,6 @@ class Rows:
 
     def _wrong_length(self, pieces: list[_Line], at_end: bool = False) -> InputError:
         line = pieces[0]
-        # A whole line that overruns a short one is the next row; only the short ones are counted.
         cells = sum(piece.cells for piece in pieces) if at_end else line.cells
         needs = f"{cells} values, but .i {self.inputs} and .o {self.outputs} need {self.width}"
         if cells > self.width:

@@ -1,5 +1,6 @@
 """A design as a PLA that espresso and ABC read."""
 
+import re
 from dataclasses import replace
 
 from qmtool.formats.format import WriteOptions
@@ -24,6 +25,7 @@ def write(design: Design, options: WriteOptions, warn: Warn) -> str:
     lines = [f".i {len(function.inputs)}", f".o {len(function.outputs)}", *_labels(design, warn)]
     if request := pending_phase(design):
         lines.append(f".phase {request}")
+        warn(QmtoolWarning("the .phase request is kept; espresso reads it, but ABC does not"))
     if design.form is not Form.TABLE and ON in function.rest:
         phase = "".join("0" if rest == ON else "1" for rest in function.rest)
         lines.append(f"#.phase {phase}")
@@ -40,11 +42,18 @@ def write(design: Design, options: WriteOptions, warn: Warn) -> str:
 
 
 def _labels(design: Design, warn: Warn) -> list[str]:
-    given = Ports(design.logic.inputs * design.named_inputs, design.logic.outputs * design.named_outputs)
+    """`.ilb` and `.ob`. Stand-in names are left out, unless a reader's own could meet a given one.
+
+    Ours are `x0, …` and `y0, …`; ABC's are `x0, …` and `z0, …`, and it aborts on two of one name.
+    """
+    given = Ports(design.logic.inputs, design.logic.outputs)
     ports = written_ports(given, "pla", warn)
-    return [
-        " ".join((keyword, *names)) for keyword, names in zip((".ilb", ".ob"), ports, strict=True) if names
-    ]
+    named = design.named_inputs, design.named_outputs
+    forced = (design.named_inputs and any(re.fullmatch(r"[yz]\d+", name) for name in ports.inputs)) or (
+        design.named_outputs and any(re.fullmatch(r"x\d+", name) for name in given.outputs)
+    )
+    lists = zip((".ilb", ".ob"), ports, named, strict=True)
+    return [" ".join((keyword, *side)) for keyword, side, is_named in lists if side and (is_named or forced)]
 
 
 def _with_one_rest(function: Function) -> Function:

@@ -81,6 +81,9 @@ def _statement(
     """`target = ` a sum of products, or if `dual` a product of sums; a term a line if it is long."""
     if not terms or not all(terms):
         return f"{target} = 1'b{int(bool(terms) ^ dual ^ inverted)};"
+    if inverted and len(terms) == len(terms[0]) == 1:
+        (literal,) = terms[0]
+        return f"{target} = {literal[1:] if literal.startswith('~') else '~' + literal};"
     outer, inner = "&|" if dual else "|&"
     texts = [_chain(term, f" {inner} ") for term in terms]
     if len(terms) > 1:
