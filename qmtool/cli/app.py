@@ -25,10 +25,10 @@ class _LazyGroup(click.Group):
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in COMMANDS:
-            return None
-        command: click.Command = import_module(f"qmtool.cli.commands.{cmd_name}").command
-        return command
+        # For an unknown name all are loaded, so that click can suggest the nearest.
+        for name in [cmd_name] if cmd_name in COMMANDS else COMMANDS:
+            self.add_command(import_module(f"qmtool.cli.commands.{name}").command, name)
+        return super().get_command(ctx, cmd_name)
 
 
 def _show_version(context: click.Context, _: click.Parameter, asked: bool) -> None:

@@ -39,7 +39,7 @@ def run_job(
         with ProgressBar(len(inputs), shown=not quiet) as bar, process_pool(jobs) as executor:
             batch.run(_Messages(bar, quiet), executor)
     except BaseException as raised:
-        if report:
+        if report and not claims.contested(report):
             with suppress(WriteError, BrokenPipeError):  # the first failure is the one to tell of
                 _write_report(report, _cut_short(batch, inputs, raised))
         raise
@@ -92,10 +92,7 @@ class _Messages:
     def deliver(self, outcome: Outcome) -> None:
         with self._bar.hidden():
             if outcome.text is not None:
-                try:
-                    console.emit(outcome.text)
-                except WriteError as error:
-                    outcome.fail(error)
+                console.emit(outcome.text)  # a failure ends the batch: no later result could follow
                 outcome.text = None
             if outcome.figures and outcome.status <= Status.CHECK_FAILED and not self._quiet:
                 console.say(summary.of_file(outcome))

@@ -50,14 +50,20 @@ class Claims:
     def __init__(self, inputs: Sequence[Input]) -> None:
         files = [given.path for given in inputs if given.data is None]
         self._owners = {_identity(Path(path)): f"the input {path}" for path in files}
+        self._contested: set[Hashable] = set()
 
     def claim(self, path: Path, what: str) -> None:
         """Reserve a path for one thing to be written, or raise if it is another's."""
         with writing_to(path):
             identity = None if descriptor_of(path) is not None else _identity(path)
         if identity is not None and identity in self._owners:
+            self._contested.add(identity)
             raise InputError(f"{what} would overwrite {self._owners[identity]}; write it elsewhere")
         self._owners[identity] = what
+
+    def contested(self, path: Path) -> bool:
+        """Whether a claim on this path was refused. Then its first owner must not write it either."""
+        return _identity(path) in self._contested
 
 
 def prepare(inputs: Sequence[Input], reading: Reading, writing: Writing, claims: Claims) -> None:

@@ -1,0 +1,66 @@
+import subprocess
+import sys
+
+import pytest
+from support.command import AND_OR, finish, start
+
+import qmtool
+from qmtool import kernel
+from qmtool.cli.app import COMMANDS
+
+
+@pytest.mark.parametrize("command", [(), *zip(COMMANDS)])
+def test_every_help_has_an_example_and_suits_any_terminal(cli, command):
+    ran = cli(*command, "--help")
+    assert ran.status == 0
+    assert " ".join(["qmtool", *command]) in ran.out.partition("Example")[2]
+    assert ran.out.isascii()
+
+
+@pytest.mark.parametrize(
+    ("compiled", "name"), [(True, "compiled C++ kernel"), (False, "Python kernel, the slow path")]
+)
+def test_the_version_names_the_kernel(cli, monkeypatch, compiled, name):
+    monkeypatch.setattr(kernel, "COMPILED", compiled)
+    assert cli("--version").out == f"qmtool {qmtool.__version__} ({name})\n"
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("", "Usage: qmtool"),
+        ("minimise", "No such command 'minimise'. Did you mean 'minimize'?"),
+        ("minimize", "name a FILE, '-' for standard input, or an expression with -e."),
+        ("minimize - -", "standard input ('-') can be read only once."),
+        ("minimize a.pla -o b.pla --out-dir c", "give -o or --out-dir, not both."),
+        ("minimize a.pla a.pla -o b.pla", "2 inputs cannot go to one file; use --out-dir"),
+        ("minimize a.pla -o .", "is a directory"),
+        ("minimize a.pla --out-dir a.pla", "is a file"),
+        ("minimize a.pla --to vhdl", "'vhdl' is not a format; use one of pla"),
+        ("minimize a.pla --from vhdl", "'vhdl' is not a format; use one of pla"),
+        ("minimize a.pla --effort 1 --time-limit 1", "give an effort or a time limit, not both"),
+        ("minimize a.pla --time-limit nan", "the time limit must be a number of seconds"),
+        ("minimize a.pla --memory-limit 1", "the memory limit must be at least"),
+        ("minimize a.pla --jobs -1", "-1 is not in the range"),
+    ],
+)
+def test_bad_usage_is_status_2(cli, folder, words, message):
+    folder.put(**{"a.pla": AND_OR})
+    ran = cli(*words.split())
+    assert (ran.status, ran.out, list(folder.files())) == (2, "", ["a.pla"])
+    assert message in ran.err
+
+
+def test_shell_completion(child_environment, monkeypatch):
+    monkeypatch.setenv("_QMTOOL_COMPLETE", "bash_complete")
+    monkeypatch.setenv("COMP_WORDS", "qmtool minimize --sh")
+    monkeypatch.setenv("COMP_CWORD", "2")
+    assert finish(start()).out == "plain,--shared\n"
+
+
+def test_a_small_run_imports_nothing_heavy(folder, child_environment):
+    folder.put(**{"a.pla": AND_OR})
+    script = "import sys, qmtool.cli; qmtool.cli.main('minimize a.pla -o a.v'.split()); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert "a.v" in folder.files()
+    assert not {"highspy", "numpy", "pyeda", "multiprocessing", "importlib.metadata"} & set(loaded)

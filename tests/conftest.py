@@ -1,0 +1,38 @@
+"""Fixtures for every test that works on files or runs a command."""
+
+import io
+import os
+import sys
+
+import pytest
+from support.command import ROOT, Folder, Ran
+
+from qmtool import kernel
+from qmtool.cli import main
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    """An empty current folder."""
+    monkeypatch.chdir(tmp_path)
+    return Folder(tmp_path)
+
+
+@pytest.fixture
+def child_environment(monkeypatch):
+    """Child processes import this checkout, and do not remark on a missing compiled kernel."""
+    monkeypatch.setenv("PYTHONPATH", str(ROOT), prepend=os.pathsep)
+    if not kernel.COMPILED:
+        monkeypatch.setenv("QMTOOL_KERNEL", "python")
+
+
+@pytest.fixture
+def cli(folder, child_environment, capsys, monkeypatch):
+    """Runs `qmtool` in this process, in `folder`: `cli("convert", "a.pla")` gives status, out and err."""
+
+    def run(*words, stdin=""):
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin.encode())))
+        status = main([str(word) for word in words])
+        return Ran(status, *capsys.readouterr())
+
+    return run
