@@ -8,6 +8,8 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+# pip does this for an ordinary install, but not for an editable one.
+PRECOMPILE := $(BIN)/python -m compileall -q qmtool
 
 # The install is editable, so only these call for another.
 BUILD_INPUTS := pyproject.toml $(wildcard qmtool/kernel/CMakeLists.txt qmtool/kernel/native/*)
@@ -38,10 +40,12 @@ $(BIN)/pip:
 $(VENV)/installed: $(BUILD_INPUTS) | $(BIN)/pip
 	@echo "Building qmtool" >&2
 	@$(INSTALL) --editable . >&2
+	@$(PRECOMPILE)
 	@touch $@
 
 # From version 14, GCC refuses pyeda's C source without this flag.
 $(VENV)/installed-for-tests: $(BUILD_INPUTS) | $(BIN)/pip
 	@echo "Building qmtool, and installing what its tests need" >&2
 	@CFLAGS="$(CFLAGS) -O2 -Wno-incompatible-pointer-types" $(INSTALL) --editable ".[espresso,test]" >&2
+	@$(PRECOMPILE)
 	@touch $@ $(VENV)/installed

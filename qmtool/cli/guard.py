@@ -1,5 +1,7 @@
 """The outermost layer of a program: whatever stops it becomes one message and an exit status."""
 
+import atexit
+import gc
 import signal
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -8,7 +10,17 @@ from qmtool.cli import console
 
 CLOSED_PIPE = 141
 _SIGNALLED = 128
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 _STOPPING = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
+
+
+def spare_collections() -> None:
+    """Keep the garbage collector from going over the modules, as they load and again at exit.
+
+    That frees nothing, and is a good part of a small run.
+    """
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
 
 
 def guarded(body: Callable[[], int]) -> int:
