@@ -8,16 +8,12 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
-from qmtool.kernel.exhausted import Exhausted
+from qmtool.kernel.exhausted import Exhausted as Exhausted
 
 COMPILED = os.environ.get("QMTOOL_KERNEL") != "python" and find_spec("qmtool.kernel._native") is not None
 
 if TYPE_CHECKING:
-    from qmtool.kernel import twins as _chosen
+    from qmtool.kernel.twins import *  # noqa: F403
 else:
     _chosen = import_module("qmtool.kernel._native" if COMPILED else "qmtool.kernel.twins")
-
-Diagram = _chosen.Diagram
-Meter = _chosen.Meter
-
-__all__ = ["COMPILED", "Diagram", "Exhausted", "Meter"]
+    globals().update({name: value for name, value in vars(_chosen).items() if not name.startswith("_")})

@@ -1,0 +1,24 @@
+cmake_minimum_required(VERSION 3.18...3.31)
+project(qmtool LANGUAGES CXX)
+
+option(QMTOOL_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS native/*.cpp)
+if(QMTOOL_SANITIZE)
+  nanobind_add_module(_native NOMINSIZE NOSTRIP ${sources})
+  target_compile_options(_native PRIVATE -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all)
+  target_compile_definitions(_native PRIVATE _GLIBCXX_ASSERTIONS)
+  target_link_options(_native PRIVATE -fsanitize=address,undefined)
+else()
+  nanobind_add_module(_native NOMINSIZE ${sources})
+endif()
+target_compile_features(_native PRIVATE cxx_std_20)
+if(NOT MSVC)
+  # Fused multiply-adds would make a search's path depend on the processor.
+  target_compile_options(_native PRIVATE -ffp-contract=off)
+endif()
+
+install(TARGETS _native LIBRARY DESTINATION qmtool/kernel)

@@ -1,0 +1,40 @@
+"""How much one round of a search may spend."""
+
+import math
+import time
+from dataclasses import dataclass
+
+from qmtool import kernel
+
+_MOST_STEPS = 1 << 62
+
+
+@dataclass(frozen=True)
+class Budget:
+    """A search runs in rounds whose `scale` doubles, and each round depends only on those before.
+
+    So a longer search passes through the result of every shorter one, and cannot end worse.
+    """
+
+    scale: int = 1
+    memory: int = 1 << 28
+    """Bytes for any one kernel call."""
+    deadline: float = math.inf
+    """By the wall clock, which other processes share."""
+    weight_scale: int = 1
+    """The scale for what only lowers the weight: for a cover of products, the literals."""
+
+    @property
+    def seconds_left(self) -> float:
+        return self.deadline - time.time()
+
+    @property
+    def expired(self) -> bool:
+        return self.seconds_left <= 0
+
+    def meter(self, steps: float = math.inf) -> kernel.Meter:
+        return kernel.Meter(int(min(steps, _MOST_STEPS)), self.memory, self.seconds_left)
+
+    def scaled(self, steps: float) -> kernel.Meter:
+        """A meter for work that gets this many steps in the first round."""
+        return self.meter(steps * self.scale)
