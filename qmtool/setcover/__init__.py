@@ -1,1 +1,5 @@
-"""Weighted set covering. It knows no logic."""
+"""Weighted set covering: the fewest columns that cover every row, then the least weight. It knows no logic."""
+
+from qmtool.setcover.search import CoverSearch
+
+__all__ = ["CoverSearch"]

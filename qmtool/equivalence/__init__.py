@@ -1,0 +1,1 @@
+"""Does this implement that? It shares no algorithm with the minimizer."""

@@ -1,0 +1,68 @@
+"""From a design to its checked minimum."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from qmtool.equivalence.covers import first_mismatch
+from qmtool.logic.design import Design, Form
+from qmtool.logic.errors import InternalError
+from qmtool.logic.function import Function
+from qmtool.minimizer import phase
+from qmtool.minimizer.assembly import function_of, output_results
+from qmtool.minimizer.options import Options
+from qmtool.minimizer.result import Progress, Result
+from qmtool.minimizer.schedule import Scheduler
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+
+def minimize(
+    design: Design,
+    options: Options,
+    *,
+    executor: Executor | None = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """The design in two levels, with the fewest products, then literals, that the options can find."""
+    started = time.perf_counter()
+    scheduler = Scheduler(options, executor, progress)
+    function = design.logic
+    assert isinstance(function, Function)
+    plan = _best_plan(function, design.requested_phase, options, scheduler)
+    minimized = function_of(plan, function)
+    check(function, minimized)
+    form = Form.PRODUCT_OF_SUMS if options.pos else Form.INVERTERS
+    products, literals = plan.cost
+    return Result(
+        design=replace(design, logic=minimized, requested_phase=None, form=form),
+        products=products,
+        literals=literals,
+        lower_bound=plan.lower_bound,
+        products_proven=plan.lower_bound == products,
+        literals_proven=plan.literals_proven,
+        seconds=time.perf_counter() - started,
+        outputs=output_results(plan, minimized),
+    )
+
+
+def _best_plan(function: Function, request: str | None, options: Options, scheduler: Scheduler) -> phase.Plan:
+    if options.phase == "best":
+        return (phase.best_shared_phases if options.shared else phase.best_phase_of_each)(function, scheduler)
+    if options.pos or options.phase == "invert":
+        request = "0" * len(function.outputs)
+    inverted = frozenset(output for output, mark in enumerate(request or "") if mark == "0")
+    return phase.in_phase(function, inverted, options.shared, scheduler)
+
+
+def check(function: Function, minimized: Function) -> None:
+    """Raise rather than hand on a wrong cover."""
+    if mismatch := first_mismatch(function, minimized):
+        raise InternalError(
+            f"the result is wrong for {function.outputs[mismatch.output]} at {mismatch.point}, "
+            "so it was not written; please report this with the input"
+        )

@@ -1,0 +1,78 @@
+"""Which outputs have to be solved together."""
+
+from dataclasses import replace
+
+from qmtool import kernel
+from qmtool.logic import algebra
+from qmtool.logic.function import DONT_CARE, OFF, ON, Function
+from qmtool.minimizer.search import Part
+
+_STEPS_FOR_AN_OFF_POINT = 10_000_000
+_BYTES_FOR_AN_OFF_POINT = 1 << 26
+
+
+def with_on_rows(function: Function) -> Function:
+    """The same function, with rows for each ON set that was implied."""
+    if ON not in function.rest:
+        return function
+    covers = [
+        {ON: algebra.exact_cover(function, output, ON)} if rest == ON else {}
+        for output, rest in enumerate(function.rest)
+    ]
+    added = Function.from_covers(
+        function.inputs, function.outputs, covers, function.rest.replace(ON, DONT_CARE)
+    )
+    return replace(added, cubes=function.cubes + added.cubes, marks=function.marks + added.marks)
+
+
+def single_outputs(function: Function) -> list[Part]:
+    return [Part(function, (output,)) for output in range(len(function.outputs))]
+
+
+def independent_parts(function: Function) -> list[Part]:
+    """Groups of outputs that gain nothing by sharing products with each other.
+
+    Disjoint inputs are not enough: the constant 1 is free beside `a` and `a'`. But where a group
+    has a point at which all its outputs are OFF, the products that cover another group there
+    serve none of its own, so the costs add up. Groups with no such point stay together.
+    """
+    groups = _linked_by_inputs(function)
+    if len(groups) <= 1:
+        return [Part(function, group) for group in groups]
+    apart = [group for group in groups if _has_common_off_point(function, group)]
+    together = tuple(sorted(output for group in set(groups) - set(apart) for output in group))
+    return [Part(function, group) for group in sorted([*apart, together]) if group]
+
+
+def _linked_by_inputs(function: Function) -> list[tuple[int, ...]]:
+    speaks, binds = bytes.maketrans(b"01-~", b"1110"), bytes.maketrans(b"01-", b"110")
+    rows_of_input = [
+        int(b"0" + function.cubes.column(index).encode().translate(binds), 2)
+        for index in range(len(function.inputs))
+    ]
+    groups: list[tuple[int, list[int]]] = []  # the inputs of a group as a mask, and its outputs
+    for output in range(len(function.outputs)):
+        rows = int(b"0" + function.column(output).encode().translate(speaks), 2)
+        inputs = sum(1 << index for index, bound in enumerate(rows_of_input) if bound & rows)
+        members, others = [output], []
+        for group in groups:
+            if group[0] & inputs:
+                inputs |= group[0]
+                members += group[1]
+            else:
+                others.append(group)
+        groups = [*others, (inputs, members)]
+    return sorted(tuple(sorted(members)) for _, members in groups)
+
+
+def _has_common_off_point(function: Function, outputs: tuple[int, ...]) -> bool:
+    """False also where that is hard to tell."""
+    if any(function.rest[output] != OFF for output in outputs):
+        return False
+    spec = Part(function, outputs).specification()
+    try:
+        return kernel.has_common_off_point(
+            spec, kernel.Meter(_STEPS_FOR_AN_OFF_POINT, _BYTES_FOR_AN_OFF_POINT)
+        )
+    except kernel.Exhausted:
+        return False

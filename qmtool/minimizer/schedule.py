@@ -1,0 +1,104 @@
+"""Shares effort, time and processes out among the parts of one design."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from qmtool.minimizer.options import DEFAULT_EFFORT, Options
+from qmtool.minimizer.result import Progress
+from qmtool.minimizer.search import Allowance, Part, minimum_cover
+from qmtool.minimizer.solution import Solution
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+_SHARE_OF_MEMORY = 4
+"""One kernel call may hold this fraction of the limit. Growing arrays and earlier results need the rest."""
+_LITERAL_EFFORT_UNDER_TIME_LIMIT = 4 * DEFAULT_EFFORT
+_PASS_GROWTH = 8
+_LARGE_TABLE_ROWS = 20_000
+
+
+class Scheduler:
+    """Solves lists of parts. A time limit counts from when it is made."""
+
+    def __init__(
+        self, options: Options, executor: Executor | None, progress: Callable[[Progress], None] | None
+    ) -> None:
+        self._executor = executor
+        self._progress = progress
+        self._timed = options.time_limit is not None
+        memory = (options.memory_limit << 20) // _SHARE_OF_MEMORY
+        if options.time_limit is None:
+            effort = DEFAULT_EFFORT if options.effort is None else options.effort
+            self.allowance = Allowance(effort, effort, memory)
+        else:
+            literal_effort = math.inf if options.prove_literals else _LITERAL_EFFORT_UNDER_TIME_LIMIT
+            self.allowance = Allowance(math.inf, literal_effort, memory, time.time() + options.time_limit)
+
+    @property
+    def expired(self) -> bool:
+        return time.time() >= self.allowance.deadline
+
+    def solve(self, parts: Sequence[Part], most_effort: float = math.inf) -> list[Solution]:
+        """The best solution of each part.
+
+        Under a time limit the parts are solved in passes of growing effort, so that a hard one
+        does not starve those after it. With an executor, a first pass here keeps the easy parts
+        from it. A search repeats every shorter one, so passes do not change its result.
+        """
+        final = min(self.allowance.effort, most_effort)
+        solutions: dict[int, Solution] = {}
+        waiting = list(range(len(parts)))
+        large = any(len(part.function.cubes) > _LARGE_TABLE_ROWS for part in parts)
+        effort = min(1, final) if self._timed or (self._executor and not large) else final
+        while waiting:
+            effort = effort if len(waiting) > 1 else final
+            remote = len(waiting) > 1 and (large or bool(solutions))
+            self._run_pass(parts, waiting, replace(self.allowance, effort=effort), remote, solutions)
+            if effort == final or self.expired:
+                break
+            waiting = [index for index in waiting if not self._settled(solutions[index], effort)]
+            effort = min(effort * _PASS_GROWTH, final) if self._timed else final
+        return [solutions[index] for index in range(len(parts))]
+
+    def _settled(self, solution: Solution, effort: float) -> bool:
+        enough = effort >= self.allowance.literal_effort
+        return solution.literals_proven or (solution.products_proven and enough)
+
+    def _run_pass(
+        self,
+        parts: Sequence[Part],
+        waiting: list[int],
+        allowance: Allowance,
+        remote: bool,
+        solutions: dict[int, Solution],
+    ) -> None:
+        products = sum(len(solution.cubes) for solution in solutions.values())
+        bound = sum(solution.lower_bound for solution in solutions.values())
+
+        def report(index: int, own_products: int, own_bound: int) -> None:
+            if self._progress:
+                old = solutions.get(index)
+                fewer = min(own_products - len(old.cubes), 0) if old else own_products
+                higher = max(own_bound - old.lower_bound, 0) if old else own_bound
+                self._progress(Progress(products + fewer, bound + higher))
+
+        if remote and self._executor:
+            found = self._executor.map(
+                partial(minimum_cover, allowance=allowance), [parts[k] for k in waiting]
+            )
+        else:
+            found = (minimum_cover(parts[k], allowance, partial(report, k)) for k in waiting)
+        for index, solution in zip(waiting, found, strict=True):
+            report(index, len(solution.cubes), solution.lower_bound)
+            if old := solutions.get(index):
+                products, bound = products - len(old.cubes), bound - old.lower_bound
+                solution = solution.best_of(old)
+            solutions[index] = solution
+            products, bound = products + len(solution.cubes), bound + solution.lower_bound
