@@ -109,8 +109,20 @@ def changes(old: Iterable[str], new: Iterable[str]) -> str:
 def written_ports(ports: Ports, target: str, warn: Warn, through: Collection[str] = ()) -> Ports:
     """`renamed`, with a warning if any name changes."""
     new = renamed(ports, target, through)
-    if changed := changes(ports.inputs + ports.outputs, new.inputs + new.outputs):
+    _report(ports.inputs + ports.outputs, new.inputs + new.outputs, target, warn)
+    return new
+
+
+def written_signals(signals: Sequence[str], taken: Iterable[str], target: str, warn: Warn) -> dict[str, str]:
+    """The written names of inner signals, beside those that ports took. It warns if any changes."""
+    ports = list(dict.fromkeys(taken))
+    new = distinct([*ports, *signals], target)[len(ports) :]
+    _report(signals, new, target, warn)
+    return dict(zip(signals, new, strict=True))
+
+
+def _report(old: Iterable[str], new: Iterable[str], target: str, warn: Warn) -> None:
+    if changed := changes(old, new):
         warn(
             QmtoolWarning(f"renamed {changed}: {target} cannot hold such a name, or two signals of one name")
         )
-    return new

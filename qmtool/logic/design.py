@@ -27,6 +27,7 @@ class Latch:
     kind: str | None = None
     """BLIF's `re`, `fe`, `ah`, `al` or `as`."""
     clock: str | None = None
+    """An input or an output of the logic. None stands for the one clock of the whole design."""
     initial: str = "3"
     """BLIF's `0`, `1`, `2` (don't care) or `3` (unknown)."""
 
@@ -36,7 +37,7 @@ class Design:
     """Combinational logic with its name, its latches and what its file asked for.
 
     The logic's inputs are the input ports and then the latches' outputs. Its outputs are the
-    output ports and then `internal_outputs` signals that only latches read.
+    output ports and then `internal_outputs` signals that only latches read, as data or as a clock.
     """
 
     name: str

@@ -8,8 +8,9 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from qmtool.equivalence.covers import first_mismatch
+from qmtool.logic.collapse import as_function
 from qmtool.logic.design import Design, Form
-from qmtool.logic.errors import InternalError
+from qmtool.logic.errors import InternalError, LimitError
 from qmtool.logic.function import Function
 from qmtool.minimizer import phase
 from qmtool.minimizer.assembly import function_of, output_results
@@ -31,9 +32,13 @@ def minimize(
     """The design in two levels, with the fewest products, then literals, that the options can find."""
     started = time.perf_counter()
     scheduler = Scheduler(options, executor, progress)
-    function = design.logic
-    assert isinstance(function, Function)
-    plan = _best_plan(function, design.requested_phase, options, scheduler)
+    try:
+        function = as_function(design)
+        plan = _best_plan(function, design.requested_phase, options, scheduler)
+    except LimitError as error:
+        if isinstance(design.logic, Function):
+            raise
+        raise LimitError(f"{error.message}; use --per-node to keep the network's structure") from None
     minimized = function_of(plan, function)
     check(function, minimized)
     form = Form.PRODUCT_OF_SUMS if options.pos else Form.INVERTERS

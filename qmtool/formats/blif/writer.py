@@ -1,43 +1,40 @@
 """A design as BLIF that ABC and Yosys read."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from qmtool.formats import lowering, names
 from qmtool.formats.format import WriteOptions
 from qmtool.logic.cover import interleave
-from qmtool.logic.design import Design
-from qmtool.logic.errors import InputError, Warn
-from qmtool.logic.function import Function
-from qmtool.logic.network import Network, Node
+from qmtool.logic.design import Design, Latch
+from qmtool.logic.errors import Warn
+from qmtool.logic.network import Node
 
 _LINE_WIDTH = 100
 
 
 def write(design: Design, options: WriteOptions, warn: Warn) -> str:
-    network = _network(design, warn)
+    network, latches = lowering.as_network(design, "blif", warn)
     lowering.warn_of_lost_phase(design, "blif", warn)
-    parts = [f".model {names.spelling(options.module or design.name, 'blif')}\n", *_body(network)]
-    if network.dont_cares:
-        parts += [".exdc\n", *_body(network.dont_cares)]
+    parts = [
+        f".model {names.spelling(options.module or design.name, 'blif')}\n",
+        *_ports(network.inputs[: len(design.inputs)], network.outputs[: len(design.outputs)]),
+        *map(_latch, latches),
+        *map(_table, network.nodes),
+    ]
+    if free := network.dont_cares:
+        parts += [".exdc\n", *_ports(free.inputs, free.outputs), *map(_table, free.nodes)]
     return "".join([*parts, ".end\n"])
 
 
-def _network(design: Design, warn: Warn) -> Network:
-    """The design's logic as nodes, under names that BLIF can hold."""
-    function = design.logic
-    if not isinstance(function, Function):
-        raise InputError("only two-level logic can be written as BLIF, and this design is a network")
-    given = names.Ports(function.inputs, function.outputs)
-    ports = names.written_ports(given, "blif", warn, lowering.passed_through(function))
-    return lowering.lower(replace(function, inputs=ports.inputs, outputs=ports.outputs))
-
-
-def _body(network: Network) -> Iterator[str]:
-    for keyword, ports in ((".inputs", network.inputs), (".outputs", network.outputs)):
+def _ports(inputs: Sequence[str], outputs: Sequence[str]) -> Iterator[str]:
+    for keyword, ports in ((".inputs", inputs), (".outputs", outputs)):
         if ports:
             yield _directive(keyword, ports)
-    yield from map(_table, network.nodes)
+
+
+def _latch(latch: Latch) -> str:
+    control = f" {latch.kind} {latch.clock or 'NIL'}" if latch.kind else ""
+    return f".latch {latch.input} {latch.output}{control} {latch.initial}\n"
 
 
 def _table(node: Node) -> str:

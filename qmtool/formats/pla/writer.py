@@ -7,6 +7,7 @@ from qmtool.formats.format import WriteOptions
 from qmtool.formats.lowering import pending_phase
 from qmtool.formats.names import Ports, written_ports
 from qmtool.logic import algebra
+from qmtool.logic.collapse import as_function
 from qmtool.logic.cover import Cover, interleave
 from qmtool.logic.design import Design, Form
 from qmtool.logic.errors import InputError, LimitError, QmtoolWarning, Warn
@@ -17,9 +18,9 @@ _SMALL_TABLE = 10_000
 
 
 def write(design: Design, options: WriteOptions, warn: Warn) -> str:
-    function = design.logic
-    if not isinstance(function, Function):
-        raise InputError("a PLA holds two levels of logic, and this design is a network")
+    function = _two_levels(design)
+    if design.latches:
+        warn(QmtoolWarning("pla cannot hold latches; their outputs become inputs, and their inputs outputs"))
     if not function.outputs:
         raise InputError("a PLA needs at least one output")
     lines = [f".i {len(function.inputs)}", f".o {len(function.outputs)}", *_labels(design, warn)]
@@ -39,6 +40,14 @@ def write(design: Design, options: WriteOptions, warn: Warn) -> str:
         lines.append(f".type {kind}")
     lines.append(f".p {len(function.cubes)}")
     return "\n".join(lines) + "\n" + _rows(function) + ".e\n"
+
+
+def _two_levels(design: Design) -> Function:
+    try:
+        return as_function(design)
+    except LimitError as error:
+        advice = "a PLA needs two levels, but blif and verilog can hold the network"
+        raise LimitError(f"{error.message}; {advice}") from None
 
 
 def _labels(design: Design, warn: Warn) -> list[str]:

@@ -1,14 +1,17 @@
 """A design as a Verilog module of `assign` statements."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from qmtool.formats import lowering, names
 from qmtool.formats.format import WriteOptions
-from qmtool.formats.verilog.ports import PortList, identifier
+from qmtool.formats.verilog import latches
+from qmtool.formats.verilog.ports import identifier
+from qmtool.formats.verilog.signals import Signals
 from qmtool.logic.design import Design, Form
-from qmtool.logic.errors import InputError, QmtoolWarning, Warn
+from qmtool.logic.errors import QmtoolWarning, Warn
 from qmtool.logic.function import OFF, Function
+from qmtool.logic.network import Network
 
 _LINE_WIDTH = 100
 _INDENT = "  "
@@ -17,52 +20,61 @@ _LONGEST_CHAIN = 256
 
 
 def write(design: Design, options: WriteOptions, warn: Warn) -> str:
-    function = design.logic
-    if not isinstance(function, Function):
-        raise InputError("only two-level logic can be written as Verilog, and this design is a network")
-    if lowering.leaves_points_free(function):
+    logic = design.logic
+    if lowering.leaves_points_free(logic):
         warn(QmtoolWarning("verilog cannot hold don't-cares; each is written as a fixed 0 or 1"))
     lowering.warn_of_lost_phase(design, "verilog", warn)
-    ports = names.written_ports(names.Ports(function.inputs, function.outputs), "verilog", warn)
-    port_list = PortList(ports, options.bare)
-    wires, assignments = _statements(function, design.form, ports, port_list, share=not options.bare)
+    signals = Signals(design, options.bare, warn)
+    if isinstance(logic, Function):
+        wires, assignments = _table_statements(logic, design.form, signals, share=not options.bare)
+    else:
+        wires, assignments = [], list(_network_statements(logic, design.form, signals))
+    registers, processes = latches.statements(design.latches, signals)
+    sections = registers, wires, assignments, processes
     if options.bare:
-        return "".join(f"{statement}\n" for statement in assignments)
+        return "".join(f"{statement}\n" for section in sections for statement in section)
     name = identifier(names.spelling(options.module or design.name, "verilog"))
-    declarations = ",\n".join(_INDENT + declaration for declaration in port_list.declarations())
-    body = "\n".join("".join(map(_indented, section)) for section in (wires, assignments) if section)
+    declarations = ",\n".join(_INDENT + declaration for declaration in signals.ports.declarations())
+    body = "\n".join("".join(map(_indented, section)) for section in sections if section)
     return f"module {name} (\n{declarations}\n);\n\n{body}\nendmodule\n"
 
 
-def _statements(
-    function: Function, form: Form, ports: names.Ports, port_list: PortList, share: bool
+def _network_statements(network: Network, form: Form, signals: Signals) -> Iterator[str]:
+    """A statement for each node, and for each output port that is only an input or a register."""
+    for node in network.nodes:
+        dual = node.inverted and form is Form.PRODUCT_OF_SUMS
+        operands = [signals.source(name) for name in node.inputs]
+        terms = [_literals(cube, operands, dual) for cube in node.cover]
+        yield _statement(signals.target(node.name), terms, node.inverted and not dual, dual)
+    for name in network.outputs:
+        if name in signals.inputs and name in signals.outputs:
+            yield f"{signals.target(name)} = {signals.inputs[name]};"
+
+
+def _table_statements(
+    function: Function, form: Form, signals: Signals, share: bool
 ) -> tuple[list[str], list[str]]:
     """The wires for the terms that outputs share, and the assignment of each output."""
-    inputs = [port_list.reference(name) for name in ports.inputs]
-    marks = [lowering.summed_mark(function, output) for output in range(len(ports.outputs))]
+    inputs = [signals.inputs[name] for name in function.inputs]
+    outputs = {j: name for j, name in enumerate(function.outputs) if name in signals.outputs}
+    marks = [lowering.summed_mark(function, output) for output in outputs]
     duals = [mark == OFF and form is Form.PRODUCT_OF_SUMS for mark in marks]
     uses = [
         [(row, dual) for row, each in enumerate(function.column(output)) if each == mark]
-        for output, (mark, dual) in enumerate(zip(marks, duals, strict=True))
+        for output, mark, dual in zip(outputs, marks, duals, strict=True)
     ]
-    space = names.Namespace([*ports.inputs, *ports.outputs, *port_list.buses])
     wires: list[str] = []
     terms = {}
     for (row, dual), users in sorted(Counter(use for rows in uses for use in rows).items()):
         literals = _literals(function.cubes[row], inputs, dual)
         if share and users > 1 and len(literals) > 1:
-            wire = space.fresh(f"{'s' if dual else 'p'}{len(wires)}")
+            wire = signals.space.fresh(f"{'s' if dual else 'p'}{len(wires)}")
             wires.append(_statement(f"wire {wire}", [literals], dual=dual))
             literals = [wire]
         terms[row, dual] = literals
     assignments = [
-        _statement(
-            f"assign {port_list.reference(name)}",
-            [terms[use] for use in rows],
-            mark == OFF and not dual,
-            dual,
-        )
-        for name, rows, mark, dual in zip(ports.outputs, uses, marks, duals, strict=True)
+        _statement(signals.target(name), [terms[use] for use in rows], mark == OFF and not dual, dual)
+        for name, rows, mark, dual in zip(outputs.values(), uses, marks, duals, strict=True)
     ]
     return wires, assignments
 
