@@ -1,6 +1,28 @@
-"""The Python twins of the compiled loops: the simplest correct algorithm for each."""
+"""The Python twins of the compiled loops: the simplest correct algorithm for each.
 
+Their signatures and docstrings are the interface of both kernels. Where a docstring leaves a choice,
+such as the order of a list or which of two equal covers, the kernels may differ, but each always
+makes the same one. Names with a leading underscore are not part of the interface.
+"""
+
+from qmtool.kernel.twins.branching import branch_and_bound
+from qmtool.kernel.twins.charts import chart, holders
+from qmtool.kernel.twins.containment import PointSet
 from qmtool.kernel.twins.diagram import Diagram
+from qmtool.kernel.twins.expansion import grow, sample
+from qmtool.kernel.twins.matrix import Matrix
 from qmtool.kernel.twins.meter import Meter
+from qmtool.kernel.twins.primes import diagram_size, primes_by_diagram, primes_by_table, primes_if_unate
+from qmtool.kernel.twins.reduction import reduce
+from qmtool.kernel.twins.shrinking import irredundant_sum, polish, shrink
+from qmtool.kernel.twins.specification import Specification, has_common_off_point
+from qmtool.kernel.twins.swapping import local_search
+from qmtool.kernel.twins.terms import Terms
+from qmtool.kernel.twins.witnesses import groups, hard_points, primes_through
 
-__all__ = ["Diagram", "Meter"]
+__all__ = [
+    "Diagram", "Matrix", "Meter", "PointSet", "Specification", "Terms", "branch_and_bound", "chart",
+    "diagram_size", "groups", "grow", "hard_points", "has_common_off_point", "holders", "irredundant_sum",
+    "local_search", "polish", "primes_by_diagram", "primes_by_table", "primes_if_unate", "primes_through",
+    "reduce", "sample", "shrink",
+]

@@ -19,29 +19,29 @@ class Diagram:
     `Exhausted` once the meter runs out. Nodes are never freed.
     """
 
-    def __init__(self, variables: int, meter: Meter) -> None:
+    def __init__(self, variables: int, meter: Meter, /) -> None:
         self._variables = variables
         self._meter = meter
         self._nodes = [(variables, _FALSE, _FALSE), (variables, _TRUE, _TRUE)]
         self._numbers: dict[tuple[int, int, int], int] = {}
         self._results: dict[tuple[object, int, int], int] = {}
 
-    def variable(self, index: int) -> int:
+    def variable(self, index: int, /) -> int:
         return self._node(index, _FALSE, _TRUE)
 
-    def negate(self, f: int) -> int:
+    def negate(self, f: int, /) -> int:
         return self.xor(f, _TRUE)
 
-    def conjoin(self, f: int, g: int) -> int:
+    def conjoin(self, f: int, g: int, /) -> int:
         return self._apply(operator.and_, f, g)
 
-    def disjoin(self, f: int, g: int) -> int:
+    def disjoin(self, f: int, g: int, /) -> int:
         return self._apply(operator.or_, f, g)
 
-    def xor(self, f: int, g: int) -> int:
+    def xor(self, f: int, g: int, /) -> int:
         return self._apply(operator.xor, f, g)
 
-    def union(self, cells: str, count: int) -> int:
+    def union(self, cells: str, count: int, /) -> int:
         """The sum of `count` cubes over all the variables, given back to back."""
         width = self._variables
         terms = []
@@ -53,7 +53,7 @@ class Diagram:
             terms.append(term)
         return reduce(self.disjoin, terms, _FALSE)
 
-    def compose(self, cells: str, count: int, operands: Sequence[int]) -> int:
+    def compose(self, cells: str, count: int, operands: Sequence[int], /) -> int:
         """The sum of `count` cubes whose columns stand for the functions `operands`."""
         total = _FALSE
         for row in range(count):
@@ -64,7 +64,7 @@ class Diagram:
             total = self.disjoin(total, term)
         return total
 
-    def some_cube(self, f: int) -> str:
+    def some_cube(self, f: int, /) -> str:
         """A cube inside `f`, which must not be false."""
         cube = ["-"] * self._variables
         while f != _TRUE:
@@ -72,7 +72,7 @@ class Diagram:
             cube[index], f = ("1", high) if low == _FALSE else ("0", low)
         return "".join(cube)
 
-    def cubes_between(self, lower: int, upper: int, most: int) -> tuple[int, str]:
+    def cubes_between(self, lower: int, upper: int, most: int, /) -> tuple[int, str]:
         """The count and cells of an irredundant cover of `lower` by primes of `upper`.
 
         It is Minato and Morreale's recursion. More than `most` cubes raise `Exhausted`.

@@ -1,0 +1,133 @@
+"""Row-weighting local search (Gao, Yao, Weise and Li, 2015).
+
+It holds columns that would be a better cover if only they were one, and swaps them. Rows left
+uncovered gain urgency, and a swap may not undo the last.
+"""
+
+import heapq
+from collections.abc import Sequence
+from random import Random
+
+from qmtool.kernel.twins.matrix import Matrix
+from qmtool.kernel.twins.meter import Meter
+
+
+def local_search(
+    matrix: Matrix, weights: Sequence[int], start: Sequence[int], floor: int, seed: int, meter: Meter, /
+) -> list[int]:
+    """An irredundant cover, from any columns as a start. It is no worse than a start that is a cover.
+
+    With weights that are all 0 it seeks fewer columns, down to `floor`, and otherwise less weight too.
+    It may go on until the meter runs out, so that must be finite. A spent meter still gets a cover.
+    """
+    matrix._check(weights, start)
+    random = Random(seed)
+    choice = _Choice(matrix, weights, meter)
+    for column in dict.fromkeys(start):
+        choice.flip(column)
+    choice.complete()
+    best, limit = choice.irredundant(), choice.cost
+    goal = max(floor, 1), 0
+    added = None
+    while limit > goal and meter._afford(60 + 5 * len(choice.columns)):
+        if not choice.uncovered:
+            cover = choice.irredundant()
+            if choice.cost < limit:
+                best, limit = cover, choice.cost
+        else:
+            added = choice.best_for(random.choice(list(choice.uncovered)))
+            choice.flip(added)
+        while choice.cost >= limit:
+            choice.flip(choice.cheapest_to_lose(added))
+        choice.raise_urgency()
+    return choice.irredundant() if not choice.uncovered and choice.cost < limit else best
+
+
+class _Choice:
+    """Some columns. A column's score is the urgency that it alone covers, or would cover if chosen."""
+
+    def __init__(self, matrix: Matrix, weights: Sequence[int], meter: Meter) -> None:
+        self.columns: dict[int, None] = {}
+        self.uncovered = dict.fromkeys(range(matrix.height))
+        self._matrix = matrix
+        self._weights = weights
+        self._meter = meter
+        self._weight = 0
+        self._coverers: list[list[int]] = [[] for _ in range(matrix.height)]
+        self._urgency = [1] * matrix.height
+        self._score = [len(rows) for rows in matrix._columns]
+        self._moved = [0] * matrix.width
+        self._clock = 0
+
+    @property
+    def cost(self) -> tuple[int, int]:
+        return len(self.columns), self._weight
+
+    def flip(self, column: int) -> None:
+        """Choose a column, or give it up."""
+        score, own = self._score, self._score[column]
+        sign = -1 if column in self.columns else 1
+        steps = 40 + 12 * len(self._matrix._columns[column])
+        for row in self._matrix._columns[column]:
+            coverers, change = self._coverers[row], sign * self._urgency[row]
+            if sign < 0:
+                coverers.remove(column)
+            if len(coverers) == 1:
+                score[coverers[0]] -= change
+            elif not coverers:
+                _toggle(self.uncovered, row)
+                for other in self._matrix._rows[row]:
+                    score[other] -= change
+                steps += 2 * len(self._matrix._rows[row])
+            if sign > 0:
+                coverers.append(column)
+        _toggle(self.columns, column)
+        self._weight += sign * self._weights[column]
+        self._clock += 1
+        score[column], self._moved[column] = own, self._clock
+        self._meter._afford(steps)
+
+    def complete(self) -> None:
+        """Add the most useful column until all is covered."""
+        waiting = [(-self._value(column), column) for column in range(self._matrix.width)]
+        heapq.heapify(waiting)
+        while self.uncovered:
+            promised, column = heapq.heappop(waiting)
+            if column in self.columns:
+                continue
+            if self._value(column) == -promised:
+                self.flip(column)
+            else:
+                heapq.heappush(waiting, (-self._value(column), column))
+
+    def irredundant(self) -> list[int]:
+        """Give up the needless columns, the heaviest first, and list the others."""
+        for column in sorted(self.columns, key=lambda column: -self._weights[column]):
+            if not self._score[column]:
+                self.flip(column)
+        return list(self.columns)
+
+    def best_for(self, row: int) -> int:
+        columns = self._matrix._rows[row]
+        self._meter._afford(10 * len(columns))
+        return max(columns, key=lambda c: (self._moved[c] != self._clock, self._value(c), -self._moved[c]))
+
+    def cheapest_to_lose(self, spared: int | None) -> int:
+        return min(self.columns, key=lambda c: (c == spared, self._value(c), self._moved[c]))
+
+    def raise_urgency(self) -> None:
+        for row in self.uncovered:
+            self._urgency[row] += 1
+            for column in self._matrix._rows[row]:
+                self._score[column] += 1
+            self._meter._afford(10 + 2 * len(self._matrix._rows[row]))
+
+    def _value(self, column: int) -> float:
+        return self._score[column] / (self._weights[column] + 1)
+
+
+def _toggle(items: dict[int, None], item: int) -> None:
+    if item in items:
+        del items[item]
+    else:
+        items[item] = None
