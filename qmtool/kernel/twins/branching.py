@@ -7,6 +7,7 @@ from qmtool.kernel.twins.bits import first, members
 from qmtool.kernel.twins.matrix import Matrix
 from qmtool.kernel.twins.meter import Meter
 from qmtool.kernel.twins.reduction import Core
+from qmtool.kernel.twins.swapping import local_search
 
 
 def branch_and_bound(
@@ -14,8 +15,9 @@ def branch_and_bound(
 ) -> tuple[list[int], int, bool]:
     """Look for a better cover than `start`, which must be one, given that none has under `floor` columns.
 
-    Returns the best cover found or else `start`, a floor at least as high, and whether that cover is
-    proven best, in which case the floor is its length. When the meter runs out it returns what it has.
+    Returns a better cover, which is irredundant, or else `start`; a floor at least as high; and whether
+    that cover is proven best, in which case the floor is its length. When the meter runs out it
+    returns what it has.
     """
     matrix._check(weights, start)
 
@@ -33,13 +35,17 @@ def branch_and_bound(
         if not core.reduce(meter):
             continue
         apart = _independent_rows(core, meter)
-        count, weight = cost([*members(core.taken), *(min(members(row), key=weights.__getitem__) for row in apart)])
+        count, weight = cost(
+            [*members(core.taken), *(min(members(row), key=weights.__getitem__) for row in apart)]
+        )
         if core is root:
             floor = max(floor, count)
         if (max(count, floor), weight) >= limit:
             continue
         if not core.rows:
-            best, limit = list(members(core.taken)), (count, weight)
+            # With a spent meter this only drops the columns that later ones made needless.
+            best = local_search(matrix, weights, list(members(core.taken)), floor, 0, Meter(0, 0))
+            limit = cost(best)
         elif (count + 1, weight) >= limit and core.columns != sum(apart):
             # There is no room for a column that covers none of the independent rows.
             pending.append(replace(core, columns=sum(apart)))

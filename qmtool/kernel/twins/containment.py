@@ -21,7 +21,9 @@ class PointSet:
         width = self._width
         require(len(cells) == len(flags) * width, "the rows do not fit")
         self._cubes += (
-            cube_of(cells[row * width : (row + 1) * width]) for row, flag in enumerate(flags) if flag in wanted
+            cube_of(cells[row * width : (row + 1) * width])
+            for row, flag in enumerate(flags)
+            if flag in wanted
         )
 
     def point_outside(self, other: "PointSet", meter: Meter, /) -> str | None:

@@ -14,7 +14,9 @@ _MOST_TRIES = 40
 _SAMPLING_NOISE = 4.0
 
 
-def grow(spec: Specification, seeds: Terms, targets: Terms, noise: float, seed: int, meter: Meter, /) -> Terms:
+def grow(
+    spec: Specification, seeds: Terms, targets: Terms, noise: float, seed: int, meter: Meter, /
+) -> Terms:
     """A prime around each of the `seeds`, which are implicants, with repeats left out.
 
     Each is made to swallow as many of the targets as it can, nearest first. The larger the noise,
