@@ -68,10 +68,17 @@ def minimize(
     return driver.minimize(design, options, executor=executor, progress=progress)
 
 
-def dumps(design: Design, format: str, *, module: str | None = None, bare: bool = False) -> str:
-    """The design as text. `module` names the module or model; `bare` gives Verilog's assignments alone."""
+def dumps(
+    design: Design, format: str, *, module: str | None = None, bare: bool = False, style: str = "abc"
+) -> str:
+    """The design as text.
+
+    `module` names the module or model, and `bare` gives the assignments alone. `style` is the
+    notation of equations: `abc`, `textbook` or `c`.
+    """
+    options = WriteOptions(module=module, bare=bare, style=style)
     with _warnings() as warn:
-        return render(design, registry.by_name(format), WriteOptions(module=module, bare=bare), warn)
+        return render(design, registry.by_name(format), options, warn)
 
 
 def write(
@@ -81,13 +88,14 @@ def write(
     *,
     module: str | None = None,
     bare: bool = False,
+    style: str = "abc",
 ) -> None:
     """Write the design to a file, whole or not at all. Without a `format`, the extension decides."""
     target = Writing(format, file=Path(path)).chosen_format()
     if target is None:
         raise InputError(f"the extension of {os.fspath(path)} names no format; give one")
     with _warnings() as warn:
-        text = render(design, target, WriteOptions(module=module, bare=bare), warn)
+        text = render(design, target, WriteOptions(module=module, bare=bare, style=style), warn)
     store(Path(path), text)
 
 

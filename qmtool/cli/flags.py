@@ -45,9 +45,10 @@ def bundle(name: str, build: Callable[[dict[str, Any]], object], *flags: Decorat
     return decorate
 
 
-def pop_fields(values: dict[str, Any], options: type) -> dict[str, Any]:
+def pop_fields(values: dict[str, Any], options: type, but: str = "") -> dict[str, Any]:
     """Take out the values that are named after the fields of a dataclass."""
-    return {field.name: values.pop(field.name) for field in fields(options) if field.name in values}
+    names = [field.name for field in fields(options) if field.name != but]
+    return {name: values.pop(name) for name in names if name in values}
 
 
 def open_inputs(paths: Sequence[str]) -> list[Input]:
@@ -79,7 +80,8 @@ def _reading(values: dict[str, Any]) -> Reading:
     name = values.pop("from_format")
     if name is not None and registry.by_name(name).read is None:
         raise InputError(f"the {name} format can be written but not read")
-    return Reading(name, ReadOptions(**pop_fields(values, ReadOptions)))
+    width = values.pop("input_count")  # `inputs` is the commands' name for their files
+    return Reading(name, ReadOptions(inputs=width, **pop_fields(values, ReadOptions, but="inputs")))
 
 
 def _writing(values: dict[str, Any]) -> Writing:
@@ -112,6 +114,13 @@ reading = bundle(
         metavar="FORMAT",
         help="The input's format. Default: by its extension, then by its content.",
     ),
+    click.option(
+        "--inputs",
+        "input_count",
+        metavar="N",
+        type=click.IntRange(min=1),
+        help="The number of inputs of a list of minterms that names none. Default: the least that fits.",
+    ),
 )
 
 writing = bundle(
@@ -133,7 +142,13 @@ writing = bundle(
         help="The output's format, such as pla, blif or verilog. Default: by -o, or else the input's.",
     ),
     click.option("--module", metavar="NAME", help="Name the Verilog module or the BLIF model."),
-    click.option("--bare", is_flag=True, help="Verilog: write the assignments alone, for an `include."),
+    click.option("--bare", is_flag=True, help="Write the assignments alone, as for a Verilog `include."),
+    click.option(
+        "--style",
+        type=click.Choice(["abc", "textbook", "c"], case_sensitive=False),
+        default="abc",
+        help="The notation of equations: a * !b, ab' or a && !b. Default: abc.",
+    ),
 )
 
 jobs = click.option(

@@ -12,6 +12,9 @@ from qmtool.logic.errors import Warn
 class ReadOptions:
     """What a file cannot say about itself. A reader uses those that apply to it."""
 
+    inputs: int | None = None
+    """Equations: how many inputs a list of minterms has, where it names none."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class WriteOptions:
@@ -20,7 +23,9 @@ class WriteOptions:
     module: str | None = None
     """The name of the Verilog module or BLIF model, instead of the design's."""
     bare: bool = False
-    """Verilog: the assignments alone, for an `include`."""
+    """Verilog: the assignments alone, for an `include`. Equations: no INORDER or OUTORDER."""
+    style: str = "abc"
+    """Equations: the notation, which is `abc`, `textbook` or `c`."""
 
 
 @dataclass(frozen=True, kw_only=True)

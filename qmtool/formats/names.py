@@ -19,6 +19,11 @@ FORBIDDEN = {
     # Preprocessors act on macros, strings and comments even inside an escaped identifier.
     # Icarus takes a lone # or @ for `super` or `this`.
     "verilog": r'[^!-~]|[`"]|(?<=/)[/*]|\\$|^[#@]$',
+    # Brackets stay only around an index. The empty match at the start puts a `_` before a name.
+    "eqn": r"^(?=[\d\[<.@]|(?i:inorder|outorder)|NAME$|(?i:n?and|n?or|xn?or|not)$)"
+    r"|[^\w$@.\[\]<>]|\.(?![\w$])|\[(?!\d{1,5}\])|<(?!\d{1,5}>)"
+    r"|(?<!\[\d)(?<!\[\d{2})(?<!\[\d{3})(?<!\[\d{4})(?<!\[\d{5})\]"
+    r"|(?<!<\d)(?<!<\d{2})(?<!<\d{3})(?<!<\d{4})(?<!<\d{5})>",
 }
 """For each format, a pattern for the characters that a name cannot have."""
 

@@ -31,6 +31,7 @@ def _built_in(name: str, *extensions: str, reader: str | None = None, writer: st
 BUILT_IN = (
     _built_in("pla", ".pla", reader="pla.reader", writer="pla.writer"),
     _built_in("blif", ".blif", ".eblif", writer="blif.writer"),
+    _built_in("eqn", ".eqn", reader="eqn.reader", writer="eqn.writer"),
     _built_in("verilog", ".v", ".sv", ".vh", ".svh", writer="verilog.writer"),
 )
 

@@ -12,3 +12,11 @@ MAX_DIAGRAM_STEPS = 2_000_000_000
 """Kernel steps for that diagram."""
 MAX_FILE_BYTES = 500_000_000
 """The size of one input file."""
+MAX_NESTING = 10_000
+"""Brackets within brackets, in an expression."""
+MAX_LIST_INPUTS = 64
+"""Inputs of a list of minterms that does not declare them."""
+MAX_DIGITS = 1_000
+"""Digits in one decimal number."""
+MAX_BIT_OPERATIONS = 2_000_000
+"""Bits that the operators of a Verilog module compute beyond one for each character of its text."""

@@ -1,0 +1,1 @@
+"""Boolean expressions and equations, and lists of minterms."""

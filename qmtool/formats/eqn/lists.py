@@ -1,0 +1,106 @@
+"""Lists of minterms and maxterms, such as `Σm(0, 2, 5-9) + d(10-15)`."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from lark import Token
+
+from qmtool.formats.grammar import offset, quoted
+from qmtool.formats.source import Source
+from qmtool.logic import limits
+from qmtool.logic.errors import InputError, LimitError, QmtoolWarning, Warn
+from qmtool.logic.function import check_size
+
+_ITEM = re.compile(r"(\d++)(?:\s*+(?:-|\.\.\.?|…)\s*+(\d++))?(?![^\s,])|[^\s,]+")
+_MAXTERMS = re.compile(r"[Π∏π]|(?i:prod|pi|max)|M\s*\(")
+
+
+class Span(NamedTuple):
+    """The numbers from `first` to `last`, and where the text gives them."""
+
+    first: int
+    last: int
+    at: int
+
+
+class Terms(NamedTuple):
+    """The points at which an output is 1, or 0 for `maxterms`, and those at which it is don't-care."""
+
+    maxterms: bool
+    listed: list[Span]
+    free: list[Span]
+
+    def highest(self) -> Span:
+        return max(self.listed + self.free, key=lambda span: span.last, default=Span(0, 0, 0))
+
+
+def read_terms(lists: Sequence[Token], source: Source, warn: Warn) -> Terms:
+    terms = Terms(bool(_MAXTERMS.match(lists[0])), [], [])
+    for each in lists:
+        if each.type == "LIST" and each is not lists[0]:
+            message = "an equation can have only one list of minterms or maxterms"
+            raise InputError(message, source.at(offset(each)))
+        (terms.free if each.type == "FREE" else terms.listed).extend(_spans(each, source))
+    if both := _overlap(terms.listed, terms.free):
+        kind, value = ("maxterm", "0") if terms.maxterms else ("minterm", "don't-care")
+        message = f"{both.first} is both a {kind} and a don't-care; it is read as {value}"
+        warn(QmtoolWarning(message, source.at(both.at)))
+    return terms
+
+
+def least_width(terms: Terms, source: Source) -> int:
+    """The fewest inputs that the numbers fit."""
+    highest = terms.highest()
+    if highest.last.bit_length() > limits.MAX_LIST_INPUTS:
+        raise LimitError(
+            f"{quoted(str(highest.last))} takes {highest.last.bit_length():,} inputs, past the limit of "
+            f"{limits.MAX_LIST_INPUTS} for a list that does not declare them",
+            source.at(highest.at),
+        )
+    return max(1, highest.last.bit_length())
+
+
+def cubes(spans: Sequence[Span], width: int, source: Source) -> list[str]:
+    """Each range as its few aligned blocks, the first input most significant."""
+    found: list[str] = []
+    for first, last, at in spans:
+        if last >> width:
+            highest = f", whose highest is {(1 << width) - 1}" if width <= limits.MAX_LIST_INPUTS else ""
+            inputs = "1 input" if width == 1 else f"{width} inputs"
+            raise InputError(f"{quoted(str(last))} is too large for {inputs}{highest}", source.at(at))
+        while first <= last:
+            dashes = (last + 1 - first).bit_length() - 1
+            if first:
+                dashes = min(dashes, (first & -first).bit_length() - 1)
+            found.append(bin((first | 1 << width) >> dashes)[3:] + "-" * dashes)
+            first += 1 << dashes
+        if len(found) * width > limits.MAX_CELLS:
+            check_size(width, 1, len(found))
+    return found
+
+
+def _spans(token: Token, source: Source) -> Iterator[Span]:
+    opening = token.index("(")
+    if not token.endswith(")"):
+        raise InputError("this list is never closed", source.at(offset(token) + opening))
+    for item in _ITEM.finditer(token, opening + 1, len(token) - 1):
+        at = offset(token) + item.start()
+        if item[1] is None:
+            raise InputError(f"{quoted(item[0])} is not a number, or a range such as 5-9", source.at(at))
+        first, last = item[1], item[2] or item[1]
+        if max(len(first), len(last)) > limits.MAX_DIGITS:
+            raise LimitError(f"this number is past the limit of {limits.MAX_DIGITS:,} digits", source.at(at))
+        if int(first) > int(last):
+            raise InputError(f"the range {quoted(item[0])} runs backwards", source.at(at))
+        yield Span(int(first), int(last), at)
+
+
+def _overlap(listed: Sequence[Span], free: Sequence[Span]) -> Span | None:
+    """A span that starts within one of the other list."""
+    reach = [-1, -1]
+    for span, side in sorted([*((span, 0) for span in listed), *((span, 1) for span in free)]):
+        if span.first <= reach[1 - side]:
+            return span
+        reach[side] = max(reach[side], span.last)
+    return None

@@ -1,0 +1,145 @@
+"""The statements of a file of equations, before any name has a meaning."""
+
+import re
+from dataclasses import dataclass, field, replace
+
+from lark import Token, Tree
+
+from qmtool.formats import grammar, nesting
+from qmtool.formats.grammar import offset, quoted
+from qmtool.formats.source import Source
+from qmtool.logic.errors import InputError, QmtoolWarning, Warn
+
+Syntax = Tree[Token] | Token
+
+_WORDING = {
+    **dict.fromkeys(["NAME", "PORT", "LABEL"], "a name"),
+    **dict.fromkeys(["AND", "OR", "XOR"], "an operator"),
+    "CONSTANT": "a constant",
+    "FREE": "a list such as d(1,2)",
+}
+_REMARK = r"(?:#|//).*|/\*(?s:.*?)(?:\*/|(?P<unclosed>\Z))"
+_PREPROCESSOR = re.compile(r"#(?:define|undef|include|if|ifdef|ifndef|elif|else|endif|pragma)\b")
+_TITLE = re.compile(r"\A\s*+(?!assign\s)[^\W_][-\w ,.:/]*+(?=\n\s*+[^\s=][^=\n]*=)")
+
+
+@dataclass(frozen=True, slots=True)
+class Equation:
+    """`name(signature) = body`, at an offset in the text. An empty body is 0."""
+
+    name: str
+    at: int
+    signature: tuple[Token, ...] | None
+    body: Syntax | None
+
+
+@dataclass
+class Statements:
+    title: str | None = None
+    inputs: list[Token] | None = None
+    outputs: list[Token] | None = None
+    equations: list[Equation] = field(default_factory=list)
+    named: bool = True
+    """False for bare expressions, which are called `y0, y1, …`."""
+
+
+def read_statements(source: Source, warn: Warn) -> Statements:
+    _check_remarks(source, warn)
+    nesting.check_brackets(source, _REMARK)
+    tree = grammar.parse("eqn", _without_title(source, warn), _WORDING)
+    statements = Statements()
+    bare: list[Syntax] = []
+    for statement in tree.children:
+        assert isinstance(statement, Tree)
+        if statement.data == "declaration":
+            _declare(statements, tokens(statement), source)
+        elif statement.data == "equation":
+            statements.equations.append(_equation(statement))
+        else:
+            bare.append(statement.children[0])
+    if bare and (statements.equations or statements.outputs is not None):
+        message = "this expression has no 'name =' before it, and no operator that joins it to the line above"
+        raise InputError(message, source.at(start(bare[0])))
+    if bare:
+        statements.equations = [Equation(f"y{j}", start(body), None, body) for j, body in enumerate(bare)]
+        statements.named = False
+    if not statements.equations and not statements.outputs:
+        raise InputError("the file has no equation", source.at(len(source.text.rstrip())))
+    _check_ending(statements, source, warn)
+    return statements
+
+
+def tokens(tree: Tree[Token]) -> list[Token]:
+    return [child for child in tree.children if isinstance(child, Token)]
+
+
+def start(syntax: Syntax) -> int:
+    """The offset at which an expression starts."""
+    while isinstance(syntax, Tree):
+        syntax = syntax.children[0]
+    return offset(syntax)
+
+
+def _equation(statement: Tree[Token]) -> Equation:
+    target, *rest = statement.children
+    assert isinstance(target, Token)
+    signature = None
+    if rest and isinstance(rest[0], Tree) and rest[0].data == "signature":
+        signature, rest = tuple(tokens(rest[0])), rest[1:]
+    return Equation(str(target), offset(target), signature, rest[0] if rest else None)
+
+
+def _declare(statements: Statements, words: list[Token], source: Source) -> None:
+    keyword, *names = words
+    if keyword.type == "TITLE":
+        if statements.title is not None:
+            raise InputError("the design has a NAME already", source.at(offset(keyword)))
+        statements.title = str(names[0])
+    elif keyword.upper() == "INORDER":
+        statements.inputs = [*(statements.inputs or ()), *names]
+    else:
+        statements.outputs = [*(statements.outputs or ()), *names]
+
+
+def _without_title(source: Source, warn: Warn) -> Source:
+    """The source with blanks for a first line of plain words that stands above an equation."""
+    title = _TITLE.match(source.text)
+    if not title:
+        return source
+    words = title[0].strip()
+    warn(QmtoolWarning(f"took {quoted(words)} for a title", source.at(title[0].index(words))))
+    return replace(source, text=re.sub(".", " ", title[0]) + source.text[title.end() :])
+
+
+def _check_remarks(source: Source, warn: Warn) -> None:
+    """Catch what would be skipped as a comment, but was meant as something else."""
+    text, warned = source.text, False
+    for remark in re.finditer(_REMARK, text):
+        at = remark.start()
+        if remark["unclosed"] is not None:
+            raise InputError("this comment is never closed; the file may be cut short", source.at(at))
+        if not remark[0].startswith("#"):
+            continue
+        before = text[text.rfind("\n", 0, at) + 1 : at].strip()
+        if not before and (directive := _PREPROCESSOR.match(remark[0])):
+            message = f"{directive[0]} is a preprocessor line; run the file through 'cpp -P' first"
+            raise InputError(message, source.at(at))
+        if not warned and before and ";" not in before and remark[0].rstrip().endswith(";"):
+            warn(QmtoolWarning("'#' starts a comment; if it is meant as OR, write '+'", source.at(at)))
+            warned = True
+
+
+def _check_ending(statements: Statements, source: Source, warn: Warn) -> None:
+    """An equation that just stops is suspect in a file whose other statements end in `;`."""
+    if not statements.equations:
+        return
+    last = statements.equations[-1]
+    before, after = (re.sub(_REMARK, "", part) for part in (source.text[: last.at], source.text[last.at :]))
+    if ";" in after:
+        return
+    if last.body is None:
+        message = f"nothing follows {quoted(last.name + ' =')}; the file may be cut short"
+        raise InputError(message, source.at(last.at))
+    if before.rstrip().endswith(";") and "\n" in before:
+        message = "the last equation has no ';', so the file may be cut short"
+        warn(QmtoolWarning(message, source.at(len(source.text.rstrip()))))

@@ -1,0 +1,128 @@
+"""The value of an expression."""
+
+from collections.abc import Collection, Mapping, Sequence
+
+from lark import Token, Tree
+
+from qmtool.formats import nesting
+from qmtool.formats.eqn.statements import Syntax
+from qmtool.formats.eqn.words import CONSTANTS, LITERAL
+from qmtool.formats.gates import ONE, ZERO, Gates, Sum, negation, signal
+from qmtool.formats.grammar import offset
+from qmtool.formats.source import Source
+from qmtool.logic.errors import InputError, QmtoolWarning, Warn
+
+_OPERATORS = {"AND", "OR", "XOR", "EQUALS", "ARROW", "IF", "OPEN"}
+_INVERTING = {"nand", "nor", "xnor", "~^", "^~", "⊙", "=="}
+_IMPLICATIONS = {"->", "=>", "→", "⇒"}
+_LOGICAL = {"&&", "||", "and", "or"}
+
+
+class Evaluator:
+    """Turns expressions into values. `products` gives the factors of the words that have several."""
+
+    def __init__(
+        self,
+        gates: Gates,
+        names: Collection[str],
+        products: Mapping[str, list[str]],
+        source: Source,
+        warn: Warn,
+    ) -> None:
+        self.unknowns: list[str] = []
+        """A signal for each `?`."""
+        self._gates = gates
+        self._names = names
+        self._products = products
+        self._source = source
+        self._warn = warn
+        self._warned = False
+
+    def value(self, syntax: Syntax) -> Sum:
+        return self._leaf(syntax) if isinstance(syntax, Token) else nesting.run(self._branch(syntax))
+
+    def unknown(self) -> Sum:
+        self.unknowns.append(self._gates.fresh())
+        return signal(self.unknowns[-1])
+
+    def _leaf(self, token: Token) -> Sum:
+        if token.type == "UNKNOWN":
+            return self.unknown()
+        if token.type == "CONSTANT":
+            return ONE if token.endswith("1") else ZERO
+        factors = LITERAL.findall(token) if token.type == "LITERALS" else [("", str(token))]
+        names = self._names
+        if all(word in names for _, word in factors):
+            return Sum((tuple((word, not sign) for sign, word in factors),))
+        return self._gates.all_of([self._word(word, bool(sign), False) for sign, word in factors])
+
+    def _word(self, word: str, prefixed: bool, primed: bool) -> Sum:
+        """A word, whose first factor is negated if it is `prefixed`, and its last if `primed`."""
+        if word not in self._names and word in CONSTANTS:
+            return ONE if CONSTANTS[word] ^ prefixed ^ primed else ZERO
+        names = self._products.get(word, [word])
+        literals = [
+            (name, (prefixed and index == 0) == (primed and index == len(names) - 1))
+            for index, name in enumerate(names)
+        ]
+        return Sum((tuple(literals),))
+
+    def _branch(self, tree: Tree[Token]) -> nesting.Call[Sum]:
+        if tree.data in ("prefixed", "primed"):
+            inner, prefixed, primed = _negations(tree)
+            if isinstance(inner, Token) and inner.type == "NAME":
+                return self._word(str(inner), prefixed, primed)
+            value: Sum = self._leaf(inner) if isinstance(inner, Token) else (yield self._branch(inner))
+            return negation(value) if prefixed != primed else value
+        operators, values = [], []
+        for child in tree.children:
+            if isinstance(child, Tree):
+                values.append((yield self._branch(child)))
+            elif child.type in _OPERATORS:
+                operators.append(child)
+            else:
+                values.append(self._leaf(child))
+        self._check_grouping(tree, operators, len(values))
+        return self._combined(tree.data, [each.lower() for each in operators], values)
+
+    def _combined(self, kind: str, operators: Sequence[str], values: Sequence[Sum]) -> Sum:
+        gates = self._gates
+        if kind == "group":
+            return values[0] if values else ONE
+        if kind == "choice":
+            return gates.choice(*values)
+        if kind == "arrow":
+            if operators[0] in _IMPLICATIONS:
+                return gates.any_of([negation(values[0]), values[1]])
+            return negation(gates.parity(values))
+        value = {"sum": gates.any_of, "product": gates.all_of}.get(kind, gates.parity)(values)
+        return negation(value) if sum(each in _INVERTING for each in operators) % 2 else value
+
+    def _check_grouping(self, tree: Tree[Token], operators: Sequence[Token], operands: int) -> None:
+        """Refuse or point out the chains that languages group in different ways."""
+        for operator in operators:
+            if operands > 2 and operator.lower() in ("nand", "nor"):
+                message = f"a chain with '{operator}' is ambiguous; add brackets"
+                raise InputError(message, self._source.at(offset(operator)))
+        if self._warned or tree.data not in ("sum", "parity", "product"):
+            return
+        bitwise = not operators or any(each.lower() not in _LOGICAL for each in operators)
+        for child in tree.children:
+            if bitwise and isinstance(child, Tree) and child.data in ("product", "comparison"):
+                for each in child.children:
+                    if isinstance(each, Token) and each in ("&&", "==", "!="):
+                        message = f"'{each}' is taken before the operators around it; add brackets to be sure"
+                        self._warn(QmtoolWarning(message, self._source.at(offset(each))))
+                        self._warned = True
+                        return
+
+
+def _negations(syntax: Syntax) -> tuple[Syntax, bool, bool]:
+    """What is under a run of negations, and whether an odd number stand before it and after it."""
+    prefixed = primed = False
+    while isinstance(syntax, Tree) and syntax.data in ("prefixed", "primed"):
+        if syntax.data == "prefixed":
+            syntax, prefixed = syntax.children[1], not prefixed
+        else:
+            syntax, primed = syntax.children[0], not primed
+    return syntax, prefixed, primed

@@ -1,0 +1,170 @@
+"""What each word of an expression stands for: one name, a constant, or a product such as `AB`.
+
+docs/formats/eqn.md states the rule. Wherever another reading is likely, there is a warning.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from lark import Token, Tree
+
+from qmtool.formats.eqn.statements import Syntax, start
+from qmtool.formats.grammar import offset, quoted
+from qmtool.formats.source import Source
+from qmtool.logic.errors import InputError, QmtoolWarning, Warn
+
+CONSTANTS = {
+    **dict.fromkeys(["ZERO", "false", "False", "FALSE"], False),
+    **dict.fromkeys(["ONE", "true", "True", "TRUE"], True),
+}
+OPERATOR_WORDS = frozenset(["and", "nand", "or", "nor", "xor", "xnor", "not"])
+LITERAL = re.compile(r"([!~]?)([^\s*&]+)")
+"""One factor of a LITERALS token."""
+
+_VARIABLE = re.compile(r"[^\W\d_₀-₉](?:_?[\d₀-₉]+|\[\d+\])?")
+_DOT = re.compile(r"\.(?!\d)")
+_LONGEST_PRODUCT = 1000
+_LISTED = 5
+
+
+@dataclass
+class Usage:
+    """The words of the expressions with their first offsets, and the habits that the text shows."""
+
+    words: dict[str, int] = field(default_factory=dict)
+    touching: bool = False
+    """Factors touch, as in `A'B` or `A(B + C)`."""
+    parted: bool = False
+    """Factors have a sign or a blank between them."""
+    textbook: bool = False
+    """There is a `+` or a prime."""
+    primed: set[str] = field(default_factory=set)
+    called: dict[str, int] = field(default_factory=dict)
+    """The words that touch an opening bracket."""
+
+    def add(self, body: Syntax, text: str) -> None:
+        pending = [body]
+        while pending:
+            syntax = pending.pop()
+            if isinstance(syntax, Tree):
+                pending.extend(reversed(syntax.children))
+                if syntax.data == "product":
+                    self._add_product(syntax.children, text)
+                elif syntax.data == "primed" and isinstance(syntax.children[0], Token):
+                    self.primed.add(str(syntax.children[0]))
+            elif syntax.type == "NAME":
+                self.words.setdefault(str(syntax), offset(syntax))
+                if text.startswith("(", offset(syntax) + len(syntax)):
+                    self.called.setdefault(str(syntax), offset(syntax))
+            elif syntax.type == "LITERALS":
+                self.parted = True
+                for found in LITERAL.finditer(syntax):
+                    if found[2] not in self.words:
+                        self.words[found[2]] = offset(syntax) + found.start(2)
+            elif syntax.type == "PRIME" or syntax == "+":
+                self.textbook = True
+
+    def _add_product(self, children: list[Syntax], text: str) -> None:
+        for pair in pairwise(children):
+            signed = any(isinstance(each, Token) and each.type == "AND" for each in pair)
+            if signed or text[start(pair[1]) - 1].isspace():
+                self.parted = True
+            else:
+                self.touching = True
+
+
+def natural_key(name: str) -> tuple[list[str | tuple[int, str]], str]:
+    """Sorts `a2` before `a10`, and `a` before `B`."""
+    parts = re.split(r"0*(\d+)", name.casefold())
+    return [(len(part), part) if index % 2 else part for index, part in enumerate(parts)], name
+
+
+def products(
+    usage: Usage, declared: Collection[str], defined: Collection[str], source: Source, warn: Warn
+) -> dict[str, list[str]]:
+    """The names of the factors of each word that is a product. Any other word is one name."""
+    known = {*declared, *defined}
+    unknown = {word: at for word, at in usage.words.items() if word not in known and word not in CONSTANTS}
+    for word, at in unknown.items():
+        if word.lower() in OPERATOR_WORDS:
+            raise InputError(f"'{word}' lacks an operand before it", source.at(at))
+    if declared:
+        lengths = sorted({len(name) for name in known})
+        splits = {word: _into_known(word, known, lengths, source, at) for word, at in unknown.items()}
+        return {word: names for word, names in splits.items() if names}
+    chosen, doubtful = _into_letters(usage, unknown, defined)
+    if doubtful:
+        readings = [
+            f"{quoted(word)} as {quoted(' * '.join(chosen[word])) if word in chosen else 'one name'}"
+            for word in doubtful[:_LISTED]
+        ]
+        more = f" and {len(doubtful) - _LISTED} more" if len(doubtful) > _LISTED else ""
+        message = f"ambiguous: read {', '.join(readings)}{more}; declare the inputs, as in 'f(A, B, C) = ...'"
+        warn(QmtoolWarning(message, source.at(unknown[doubtful[0]])))
+    return chosen
+
+
+def _into_known(word: str, known: Collection[str], lengths: list[int], source: Source, at: int) -> list[str]:
+    """The one way to write a word as known names, or nothing."""
+    if len(word) > _LONGEST_PRODUCT:
+        return []
+    ways: dict[int, list[list[str]]] = {0: [[]]}
+    for begin in range(len(word)):
+        for length in lengths if begin in ways else ():
+            end = begin + length
+            if end <= len(word) and (name := word[begin:end]) in known:
+                end += bool(_DOT.match(word, end))
+                ways[end] = [*ways.get(end, ()), *([*way, name] for way in ways[begin])][:2]
+    found = ways.get(len(word), [[]])
+    if len(found) > 1:
+        first, second = (quoted(" * ".join(way)) for way in found)
+        raise InputError(f"{quoted(word)} is ambiguous: write {first} or {second}", source.at(at))
+    return found[0]
+
+
+def _into_letters(
+    usage: Usage, unknown: Iterable[str], defined: Collection[str]
+) -> tuple[dict[str, list[str]], list[str]]:
+    """With no input declared: the words that are products, and those whose reading is in doubt."""
+    spelled = {word: _variables(word) for word in unknown}
+    uses = Counter(name for names in spelled.values() for name in set(names))
+    uses.update(name for name in usage.words if name in defined)
+    letters = {ord(name[0].upper()[0]) for name in uses}
+    in_a_row = all(spelled.values()) and bool(letters) and max(letters) - min(letters) < len(letters)
+    several = {word: names for word, names in spelled.items() if len(names) > 1}
+    dotted = [word for word in spelled if _DOT.search(word)]
+    if usage.touching:
+        shown = {word for word, names in several.items() if all(uses[name] > 1 for name in names)}
+        chosen = {word: names for word, names in several.items() if not usage.parted or word in shown}
+        sure = shown | (set(chosen) if in_a_row else set())
+        return chosen, [word for word in spelled if word not in sure and (word in several or word in dotted)]
+    # `op0` and `in1` are hardly products, though `x1x2` may be.
+    even = {word: names for word, names in several.items() if len({len(name) > 1 for name in names}) == 1}
+    schoolbook = usage.textbook and not usage.parted
+    hinted = any(
+        word in usage.primed or max(map(uses.__getitem__, names)) > 1 for word, names in even.items()
+    )
+    if (schoolbook and in_a_row and hinted) or (dotted and all(word in even for word in dotted)):
+        chosen = {word: names for word, names in even.items() if in_a_row or word in dotted}
+    else:
+        chosen = {}
+
+    def is_doubtful(word: str, names: list[str]) -> bool:
+        ascending = all(first < second for first, second in pairwise(names))
+        return (
+            all(name in usage.words for name in names)
+            or (in_a_row and (usage.textbook or not usage.parted))
+            or (schoolbook and (word.isupper() or ascending))
+        )
+
+    doubtful = {*chosen, *dotted, *(word for word, names in even.items() if is_doubtful(word, names))}
+    return chosen, [word for word in spelled if word in doubtful]
+
+
+def _variables(word: str) -> list[str]:
+    """The word as letters, each with its digits; nothing if it is not of that form."""
+    names = _VARIABLE.findall(word)
+    return names if "".join(names) == _DOT.sub("", word) else []
