@@ -3,29 +3,25 @@
 A flag that is named after a field of `ReadOptions` or `WriteOptions` fills that field.
 """
 
-import sys
 from collections.abc import Callable, Sequence
 from dataclasses import fields
 from functools import wraps
-from io import BufferedIOBase
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 import click
 
 from qmtool.formats import registry
 from qmtool.formats.format import ReadOptions, WriteOptions
-from qmtool.jobs.failure import reason
-from qmtool.jobs.inputs import Input, Reading, read_all
+from qmtool.jobs.inputs import Input, Reading, standard_input
 from qmtool.jobs.outputs import Writing
-from qmtool.logic.errors import InputError, Location
+from qmtool.logic.errors import InputError
 
 Command = Callable[..., int]
 Decorator = Callable[[Command], Command]
 
 OUTPUT_FILE = click.Path(dir_okay=False, readable=False, path_type=Path)
 """The type of a flag that names a file to write."""
-_STANDARD_INPUT = "<stdin>"
 
 
 def bundle(name: str, build: Callable[[dict[str, Any]], object], *flags: Decorator) -> Decorator:
@@ -55,16 +51,7 @@ def open_inputs(paths: Sequence[str]) -> list[Input]:
     """The inputs that these arguments name. `-` is standard input."""
     if paths.count("-") > 1:
         raise click.UsageError("standard input ('-') can be read only once.")
-    return [_standard_input() if path == "-" else Input(path).repeatable() for path in paths]
-
-
-def _standard_input() -> Input:
-    try:
-        if sys.stdin is None:
-            raise OSError("it is closed")
-        return Input(_STANDARD_INPUT, read_all(cast(BufferedIOBase, sys.stdin.buffer), _STANDARD_INPUT))
-    except OSError as error:
-        raise InputError(f"cannot read standard input: {reason(error)}", Location(_STANDARD_INPUT)) from error
+    return [standard_input() if path == "-" else Input(path).repeatable() for path in paths]
 
 
 def _inputs(values: dict[str, Any]) -> list[Input]:

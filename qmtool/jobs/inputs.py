@@ -1,9 +1,12 @@
 """Where a design comes from, and how it is read."""
 
+import re
 import stat
+import sys
 from dataclasses import dataclass, field, replace
 from io import BufferedIOBase
 from pathlib import Path
+from typing import cast
 
 from qmtool.formats import registry
 from qmtool.formats.format import Format, ReadOptions
@@ -15,6 +18,7 @@ from qmtool.logic.design import Design
 from qmtool.logic.errors import InputError, LimitError, Location, Warn
 
 _CHUNK_BYTES = 1 << 20
+_TAIL_BYTES = 16
 
 
 @dataclass(frozen=True)
@@ -59,20 +63,32 @@ class Input:
             if self.path and path.is_dir():
                 raise InputError("this is a folder, not a file; name the files in it", location)
             with open(self.path, "rb") as stream:  # noqa: PTH123  (to a Path, "" is the current folder)
-                return read_all(stream, self.path)
+                return _read_all(stream, self.path)
         except OSError as error:
             raise InputError(f"cannot read this file: {reason(error)}", location) from error
 
 
-def read_all(stream: BufferedIOBase, path: str) -> bytes:
+def standard_input(name: str = "<stdin>", ending: re.Pattern[bytes] | None = None) -> Input:
+    """All of standard input, or as much as has come when its last few bytes match `ending`."""
+    try:
+        if sys.stdin is None:
+            raise OSError("it is closed")
+        return Input(name, _read_all(cast(BufferedIOBase, sys.stdin.buffer), name, ending))
+    except OSError as error:
+        raise InputError(f"cannot read standard input: {reason(error)}", Location(name)) from error
+
+
+def _read_all(stream: BufferedIOBase, path: str, ending: re.Pattern[bytes] | None = None) -> bytes:
     """The rest of a stream, which may be endless."""
-    chunks, size = [], 0
+    chunks, size, tail = [], 0, b""
     while chunk := stream.read1(_CHUNK_BYTES):
         size += len(chunk)
         if size > limits.MAX_FILE_BYTES:
             message = f"this file is past the limit of {limits.MAX_FILE_BYTES:,} bytes"
             raise LimitError(message, Location(path))
         chunks.append(chunk)
+        if ending and ending.search(tail := (tail + chunk)[-_TAIL_BYTES:]):
+            break
     return b"".join(chunks)
 
 

@@ -102,8 +102,9 @@ def listings(source: Source, warn: Warn) -> Iterator[Listing]:
     while listing.ended:
         sizes = {keyword: each for keyword, each in listing.directives.items() if keyword in _SIZES}
         listing = _Scanner(Listing(source), warn, sizes).scan(items)
-        if listing.blocks or listing.directives:
+        if listing.blocks:
             listing.directives = sizes | listing.directives
+        if listing.directives or listing.remarks:
             yield listing
 
 
@@ -152,7 +153,7 @@ class _Scanner:
             return
         if token.type == "ROWS":
             self.early.append(token)
-        for line in filter(None, map(str.strip, token.split("\n"))):
+        for line in filter(None, map(str.lstrip, token.split("\n"))):
             remarks.append(Remark("comment" if line.startswith("#") else "title", line))
 
     def _refuse_early_rows(self) -> None:
@@ -191,14 +192,19 @@ class _Scanner:
             values = " ".join(words).partition("#")[0].lower().split()
             self._check(keyword, values, offset(words[0]) if words else start)
             self._record(keyword, Directive(start, self._trimmed(keyword, values)))
+            if keyword == "#.phase":
+                self._remark("comment", start)
         elif keyword in _REFUSED:
             raise InputError(_REFUSED[keyword], self.source.at(start))
         elif keyword in _IGNORED:
             self._ignore(f"{keyword} is ignored: {_IGNORED[keyword]}", start)
         else:
-            text = self.source.text[start : self.source.text.index("\n", start)]
-            self.listing.remarks.append(Remark("directive", text))
+            self._remark("directive", start)
             self._ignore(f"the unknown directive {quoted(token)} is ignored", start)
+
+    def _remark(self, kind: Literal["comment", "directive"], start: int) -> None:
+        text = self.source.text
+        self.listing.remarks.append(Remark(kind, text[start : text.index("\n", start)]))
 
     def _ignore(self, message: str, start: int) -> None:
         if message not in self.said and len(self.said) < _MOST_WARNINGS:

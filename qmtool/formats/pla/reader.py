@@ -20,7 +20,7 @@ def read(source: Source, options: ReadOptions, warn: Warn) -> Design:
     return design_of(first_listing(source, warn), warn)
 
 
-def design_of(listing: Listing, warn: Warn, default_type: str = "fd") -> Design:
+def design_of(listing: Listing, warn: Warn, default_type: str = "fd", *, refuse_clash: bool = True) -> Design:
     """The design that a listing stands for. `default_type` holds if it has no `.type`."""
     rows = listing.rows()
     inputs = _names(listing, ".ilb", "x", rows.inputs, warn)
@@ -31,7 +31,8 @@ def design_of(listing: Listing, warn: Warn, default_type: str = "fd") -> Design:
     _check_count(listing, len(cubes), warn)
     _check_threes(symbols, kind, rows, warn)
     function = Function(inputs, outputs, cubes, _marks(symbols, kind), _REST[kind] * len(outputs))
-    _refuse_clash(function, rows)
+    if refuse_clash:
+        _refuse_clash(function, rows)
     inverted = [output for output, phase in enumerate(stated or "") if phase == "0"]
     return Design(
         listing.source.design_name,

@@ -1,0 +1,110 @@
+"""A PLA as espresso holds it: labels, a phase, and three lists of rows for ON, don't-care and OFF."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from qmtool.formats import names
+from qmtool.formats.pla.listing import Listing
+from qmtool.formats.pla.reader import design_of
+from qmtool.logic import algebra
+from qmtool.logic.cover import Cover
+from qmtool.logic.design import Design
+from qmtool.logic.errors import Warn
+from qmtool.logic.function import DONT_CARE, OFF, ON, SILENT, Function
+from qmtool.minimizer.driver import minimize
+from qmtool.minimizer.options import Options
+from qmtool.minimizer.result import Result
+
+Row = tuple[str, str]
+"""A cube, and `1` or `0` for each output: whether the cube is in its set."""
+
+QUICK = Options(shared=True, effort=1)
+
+_FLAGS = {
+    mark: str.maketrans({other: "01"[other == mark] for other in (ON, OFF, DONT_CARE, SILENT)})
+    for mark in (ON, OFF, DONT_CARE)
+}
+
+
+class Pla(NamedTuple):
+    path: str
+    kind: str
+    """Its `.type`, or the one that stood in."""
+    function: Function
+    """As the file gives it, before any phase."""
+    input_labels: list[str]
+    output_labels: list[str]
+    phase: str | None
+    """`0` for each output whose rows stand for its complement."""
+
+    @property
+    def in_phase(self) -> Function:
+        """The function that the rows stand for."""
+        inverted = [output for output, mark in enumerate(self.phase or "") if mark == "0"]
+        return algebra.complemented(self.function, inverted) if inverted else self.function
+
+    def rows(self, mark: str, *, compact: bool = False) -> list[Row]:
+        """One set in full: the file's rows, and a cover of what it implies, minimized if `compact`."""
+        function = self.in_phase
+        if mark == DONT_CARE and self.kind == "fdr":
+            return listed_rows(function, mark)  # this type claims to imply nothing
+        implied = _implied_rows(function, mark)
+        if compact and implied:
+            implied = rows_of(minimize(Design("top", function_of(implied, function)), QUICK))
+        return listed_rows(function, mark) + implied
+
+
+def read(listing: Listing, default_type: str, warn: Warn, *, invert: bool, refuse_clash: bool) -> Pla:
+    """With `invert`, the phase is 0 for every output, whatever the file asks."""
+    listing.directives.pop("#.phase", None)  # to espresso, a comment like any other
+    input_labels, output_labels = _take_labels(listing, ".ilb"), _take_labels(listing, ".ob")
+    design = design_of(listing, warn, default_type, refuse_clash=refuse_clash)
+    function = design.logic
+    assert isinstance(function, Function)
+    return Pla(
+        listing.source.path,
+        listing.declared_type or default_type,
+        function,
+        input_labels and [*input_labels, *function.inputs[len(input_labels) :]],
+        output_labels and [*output_labels, *function.outputs[len(output_labels) :]],
+        "0" * len(function.outputs) if invert else design.requested_phase,
+    )
+
+
+def _take_labels(listing: Listing, keyword: str) -> list[str]:
+    """The labels as written. They may repeat, so the reader gets distinct ones and has nothing to rename."""
+    directive = listing.directives.get(keyword)
+    if directive is None:
+        return []
+    listing.directives[keyword] = directive._replace(words=list(names.distinct(directive.words)))
+    return directive.words
+
+
+def listed_rows(function: Function, mark: str) -> list[Row]:
+    """The rows that give some output this mark, in their order."""
+    flags, width = function.marks.translate(_FLAGS[mark]), len(function.outputs)
+    rows = zip(function.cubes, (flags[k : k + width] for k in range(0, len(flags), width)), strict=True)
+    return [row for row in rows if "1" in row[1]]
+
+
+def _implied_rows(function: Function, mark: str) -> list[Row]:
+    users: dict[str, bytearray] = {}
+    for output, rest in enumerate(function.rest):
+        if rest == mark:
+            for cube in algebra.exact_cover(function, output, mark):
+                users.setdefault(cube, bytearray(b"0" * len(function.outputs)))[output] = ord("1")
+    return [(cube, flags.decode()) for cube, flags in users.items()]
+
+
+def function_of(rows: list[Row], like: Function) -> Function:
+    """The function that is ON on these rows and OFF elsewhere."""
+    cubes = Cover.of(len(like.inputs), (cube for cube, _ in rows))
+    marks = "".join(flags for _, flags in rows).replace("0", SILENT)
+    return Function(like.inputs, like.outputs, cubes, marks, OFF * len(like.outputs))
+
+
+def rows_of(result: Result) -> list[Row]:
+    """The products of a result. Those of an inverted output cover its complement."""
+    function = result.design.logic
+    assert isinstance(function, Function)
+    return listed_rows(replace(function, marks=function.marks.replace(OFF, ON)), ON)
