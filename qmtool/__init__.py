@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from qmtool.api import dumps, minimize, parse, read, write
+    from qmtool.api import dumps, minimize, parse, read, select, write
     from qmtool.logic.design import Design
     from qmtool.logic.errors import (
         InputError,
@@ -30,6 +30,7 @@ __all__ = [
     "minimize",
     "parse",
     "read",
+    "select",
     "write",
 ]
 

@@ -13,6 +13,7 @@ from qmtool.formats.format import ReadOptions, WriteOptions
 from qmtool.formats.source import Source
 from qmtool.jobs.inputs import Input, Reading
 from qmtool.jobs.outputs import Writing, render
+from qmtool.jobs.selection import Selection
 from qmtool.jobs.store import store
 from qmtool.logic.design import Design
 from qmtool.logic.errors import InputError, QmtoolWarning, Warn
@@ -30,6 +31,12 @@ def parse(text: str, format: str | None = None) -> Design:
     """The design in a string. Without a `format`, the content decides."""
     with _warnings() as warn:
         return registry.read(Source.of(text, "<text>"), format, ReadOptions(), warn)[0]
+
+
+def select(design: Design, output: str | None = None, *, complement: bool = False) -> Design:
+    """The design with one `output` alone, or with its outputs negated, or both."""
+    with _warnings() as warn:
+        return Selection(output, complement).apply(design, None, warn)
 
 
 def minimize(

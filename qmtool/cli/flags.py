@@ -15,6 +15,7 @@ from qmtool.formats import registry
 from qmtool.formats.format import ReadOptions, WriteOptions
 from qmtool.jobs.inputs import Input, Reading, standard_input
 from qmtool.jobs.outputs import Writing
+from qmtool.jobs.selection import Selection
 from qmtool.logic.errors import InputError
 
 Command = Callable[..., int]
@@ -76,7 +77,8 @@ def _writing(values: dict[str, Any]) -> Writing:
     if file is not None and folder is not None:
         raise click.UsageError("give -o or --out-dir, not both.")
     options = WriteOptions(**pop_fields(values, WriteOptions))
-    return Writing(values.pop("to_format"), options, None if file == Path("-") else file, folder)
+    selection = Selection(**pop_fields(values, Selection))
+    return Writing(values.pop("to_format"), options, None if file == Path("-") else file, folder, selection)
 
 
 inputs = bundle(
@@ -128,6 +130,8 @@ writing = bundle(
         metavar="FORMAT",
         help="The output's format, such as pla, blif or verilog. Default: by -o, or else the input's.",
     ),
+    click.option("--output", metavar="NAME", help="Take only the output of this name."),
+    click.option("--complement", is_flag=True, help="Negate each output first. Don't-cares stay."),
     click.option("--module", metavar="NAME", help="Name the Verilog module or the BLIF model."),
     click.option("--bare", is_flag=True, help="Write the assignments alone, as for a Verilog `include."),
     click.option(

@@ -36,3 +36,5 @@ class Format:
     extensions: tuple[str, ...]
     read: Callable[[Source, ReadOptions, Warn], Design] | None = None
     write: Callable[[Design, WriteOptions, Warn], str] | None = None
+    clauses: bool = False
+    """It holds one output as a product of sums, so that is what `minimize` makes for it."""

@@ -111,6 +111,12 @@ def changes(old: Iterable[str], new: Iterable[str]) -> str:
     return ", ".join(pairs[:_LISTED_CHANGES]) + more
 
 
+def listed(names: Sequence[str]) -> str:
+    """The first few names, for a message."""
+    more = f" and {len(names) - _LISTED_CHANGES} more" if len(names) > _LISTED_CHANGES else ""
+    return ", ".join(f"'{name}'" for name in names[:_LISTED_CHANGES]) + more
+
+
 def written_ports(ports: Ports, target: str, warn: Warn, through: Collection[str] = ()) -> Ports:
     """`renamed`, with a warning if any name changes."""
     new = renamed(ports, target, through)

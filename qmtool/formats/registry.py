@@ -1,6 +1,7 @@
 """The known formats, and the choice of one for a file."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from importlib import import_module
 from pathlib import PurePath
 from typing import Any
@@ -33,6 +34,7 @@ BUILT_IN = (
     _built_in("blif", ".blif", ".eblif", writer="blif.writer"),
     _built_in("eqn", ".eqn", reader="eqn.reader", writer="eqn.writer"),
     _built_in("verilog", ".v", ".sv", ".vh", ".svh", writer="verilog.writer"),
+    replace(_built_in("dimacs", ".cnf", ".dimacs", writer="dimacs"), clauses=True),
 )
 
 

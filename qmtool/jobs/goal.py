@@ -1,8 +1,9 @@
 """What is asked of the minimizer for each file, and the checks on what it gives."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from qmtool.jobs.failure import CheckError
+from qmtool.logic.errors import InputError
 from qmtool.minimizer.options import Options
 from qmtool.minimizer.result import OutputResult, Result
 
@@ -13,6 +14,12 @@ class Goal:
     require_optimal: bool = False
     max_terms: int | None = None
     """The most products that any one output may use."""
+
+    def for_clauses(self) -> "Goal":
+        """The same goal for a CNF, whose clauses are the products of the complement."""
+        if self.options.per_node or self.options.phase != "keep":
+            raise InputError("a CNF is one product of sums, so --phase and --per-node do not apply to it")
+        return replace(self, options=replace(self.options, pos=True))
 
     def failed_checks(self, result: Result) -> list[CheckError]:
         messages = []

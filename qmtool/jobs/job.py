@@ -72,10 +72,12 @@ class Job:
 
         try:
             design, own_format = self.reading.read(given, note)
+            target = self.writing.chosen_format() or own_format
+            design = self.writing.selection.apply(design, target, note)
             if self.goal:
-                design = _minimize(design, self.goal, outcome, executor, progress)
+                goal = self.goal.for_clauses() if target.clauses else self.goal
+                design = _minimize(design, goal, outcome, executor, progress)
             if not outcome.errors:
-                target = self.writing.chosen_format() or own_format
                 outcome.text = render(design, target, self.writing.options, note)
                 outcome.destination = self.writing.destination(given, target)
         except Exception as raised:

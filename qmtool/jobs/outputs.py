@@ -10,6 +10,7 @@ from pathlib import Path
 from qmtool.formats import registry
 from qmtool.formats.format import Format, WriteOptions
 from qmtool.jobs.inputs import Input, Reading
+from qmtool.jobs.selection import Selection
 from qmtool.jobs.store import check_writable, descriptor_of, require_access, writing_to
 from qmtool.logic.design import Design
 from qmtool.logic.errors import InputError, QmtoolError, Warn
@@ -25,6 +26,7 @@ class Writing:
     options: WriteOptions = field(default_factory=WriteOptions)
     file: Path | None = None
     folder: Path | None = None
+    selection: Selection = field(default_factory=Selection)
 
     def chosen_format(self) -> Format | None:
         """The format that is named, or else that of the file's extension."""
