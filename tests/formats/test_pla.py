@@ -198,6 +198,7 @@ def test_a_stream_of_listings_keeps_remarks_and_takes_a_default_type():
         ("directive", ".name  n"),
         ("comment", "# two"),
     ]
+    assert found.pop().remarks == [("comment", "#")]
     assert [listing.declared_type for listing in found] == [None, "f", None]
     assert [truth_tables(design_of(each, pytest.fail, "fr")) for each in found] == [
         ["0--1"],

@@ -95,7 +95,10 @@ def first_listing(source: Source, warn: Warn) -> Listing:
 
 
 def listings(source: Source, warn: Warn) -> Iterator[Listing]:
-    """Each PLA in a stream. One with rows but no sizes has those of the one before it."""
+    """Each PLA in a stream. One with rows but no sizes has those of the one before it.
+
+    Remarks after the last `.e` come as a listing with no rows.
+    """
     items = _items(source)
     listing = _Scanner(Listing(source), warn).scan(items)
     yield listing
