@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from qmtool.api import dumps, minimize, parse, read, select, write
+    from qmtool.api import dumps, from_pyeda, minimize, parse, read, select, to_pyeda, write
     from qmtool.logic.design import Design
     from qmtool.logic.errors import (
         InputError,
@@ -27,10 +27,12 @@ __all__ = [
     "Result",
     "WriteError",
     "dumps",
+    "from_pyeda",
     "minimize",
     "parse",
     "read",
     "select",
+    "to_pyeda",
     "write",
 ]
 

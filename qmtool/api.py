@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from qmtool.formats import registry
 from qmtool.formats.format import ReadOptions, WriteOptions
@@ -104,6 +104,23 @@ def write(
     with _warnings() as warn:
         text = render(design, target, WriteOptions(module=module, bare=bare, style=style), warn)
     store(Path(path), text)
+
+
+def from_pyeda(functions: Any) -> Design:
+    """A design from a pyeda expression or truth table, a sequence of them, or a mapping by output name.
+
+    The inputs are the tables' variables in their order, and then the expressions' in pyeda's.
+    """
+    from qmtool.reference import pyeda_objects
+
+    return pyeda_objects.design_of(functions)
+
+
+def to_pyeda(design: Design, *, tables: bool = False) -> tuple[Any, ...]:
+    """A pyeda expression for each output, or with `tables` a truth table, which keeps don't-cares."""
+    from qmtool.reference import pyeda_objects
+
+    return pyeda_objects.tables_of(design) if tables else pyeda_objects.expressions_of(design)
 
 
 @contextmanager

@@ -13,6 +13,8 @@ from qmtool.cli import console
 COMMANDS = (
     "minimize",
     "convert",
+    "regress",
+    "makefile",
 )
 """Each is the `command` of the module of that name in `qmtool.cli.commands`, imported when it is used.
 

@@ -100,12 +100,16 @@ class _Messages:
                 console.say(str(failure))
 
 
+def stopping_error(raised: BaseException) -> QmtoolError:
+    """What a report says of the files that this kept a run from reaching."""
+    if isinstance(raised, BrokenPipeError):
+        return WriteError("the pipe was closed")
+    return as_error(raised) if isinstance(raised, Exception) else QmtoolError("interrupted")
+
+
 def _cut_short(batch: Batch, inputs: Sequence[Input], raised: BaseException) -> list[Outcome]:
     """The outcomes of a batch that stopped. A file that was not delivered fails with the reason."""
-    if isinstance(raised, BrokenPipeError):
-        error: QmtoolError = WriteError("the pipe was closed")
-    else:
-        error = as_error(raised) if isinstance(raised, Exception) else QmtoolError("interrupted")
+    error = stopping_error(raised)
     outcomes = [batch.outcomes.get(index) or Outcome(given.path) for index, given in enumerate(inputs)]
     for index, outcome in enumerate(outcomes):
         if index not in batch.outcomes or outcome.text is not None:

@@ -21,6 +21,15 @@ class Goal:
             raise InputError("a CNF is one product of sums, so --phase and --per-node do not apply to it")
         return replace(self, options=replace(self.options, pos=True))
 
+    @property
+    def mode(self) -> str:
+        """What the figures count. Those of two modes cannot be compared."""
+        options = self.options
+        words = ["per-node" if options.per_node else "shared" if options.shared else "each"]
+        if options.pos or options.phase != "keep":
+            words.append("pos" if options.pos else f"phase {options.phase}")
+        return ", ".join(words)
+
     def failed_checks(self, result: Result) -> list[CheckError]:
         messages = []
         if self.require_optimal and not (result.products_proven and result.literals_proven):

@@ -95,12 +95,12 @@ def _minimize(
     from qmtool.minimizer.driver import minimize  # converting does not pay for this import
 
     result = minimize(design, goal.options, executor=executor, progress=progress)
-    outcome.figures = _figures(result)
+    outcome.figures = figures_of(result, goal)
     for error in goal.failed_checks(result):
         outcome.fail(error)
     return result.design
 
 
-def _figures(result: Result) -> dict[str, Any]:
+def figures_of(result: Result, goal: Goal) -> dict[str, Any]:
     figures = {each.name: getattr(result, each.name) for each in fields(result) if each.name != "design"}
-    return figures | {"outputs": [asdict(output) for output in result.outputs]}
+    return figures | {"mode": goal.mode, "outputs": [asdict(output) for output in result.outputs]}

@@ -90,6 +90,7 @@ def test_a_batch_has_a_total_a_report_and_the_highest_status(cli, folder):
         "path": "a.pla",
         "status": 0,
         "seconds": ANY,
+        "mode": "each",
         "outputs": outputs,
         "warnings": [],
         **figures,

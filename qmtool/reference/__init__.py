@@ -1,0 +1,1 @@
+"""Espresso as a reference to compare with, and pyeda's objects."""
