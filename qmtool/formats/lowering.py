@@ -52,7 +52,8 @@ def as_network(design: Design, target: str, warn: Warn) -> tuple[Network, tuple[
     given = names.Ports(logic.inputs, logic.outputs)
     ports = names.written_ports(given, target, warn, passed_through(logic))
     inputs, outputs = (dict(zip(old, new, strict=True)) for old, new in zip(given, ports, strict=True))
-    signals = outputs | inputs
+    clocks = names.written_signals(design.outer_clocks, ports.inputs + ports.outputs, target, warn)
+    signals = clocks | outputs | inputs
     latches = tuple(
         Latch(
             outputs[each.input],

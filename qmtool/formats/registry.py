@@ -31,7 +31,7 @@ def _built_in(name: str, *extensions: str, reader: str | None = None, writer: st
 
 BUILT_IN = (
     _built_in("pla", ".pla", reader="pla.reader", writer="pla.writer"),
-    _built_in("blif", ".blif", ".eblif", writer="blif.writer"),
+    _built_in("blif", ".blif", ".eblif", reader="blif.reader", writer="blif.writer"),
     _built_in("eqn", ".eqn", reader="eqn.reader", writer="eqn.writer"),
     _built_in("verilog", ".v", ".sv", ".vh", ".svh", writer="verilog.writer"),
     replace(_built_in("dimacs", ".cnf", ".dimacs", writer="dimacs"), clauses=True),

@@ -27,7 +27,10 @@ class Latch:
     kind: str | None = None
     """BLIF's `re`, `fe`, `ah`, `al` or `as`."""
     clock: str | None = None
-    """An input or an output of the logic. None stands for the one clock of the whole design."""
+    """An input or an output of the logic, or else one of the design's `outer_clocks`.
+
+    None stands for the one clock of the whole design.
+    """
     initial: str = "3"
     """BLIF's `0`, `1`, `2` (don't care) or `3` (unknown)."""
 
@@ -61,3 +64,10 @@ class Design:
     def outputs(self) -> tuple[str, ...]:
         """The names of the output ports."""
         return self.logic.outputs[: len(self.logic.outputs) - self.internal_outputs]
+
+    @property
+    def outer_clocks(self) -> tuple[str, ...]:
+        """The clocks that latches name and that are no signal of the logic, as with BLIF's `.clock`."""
+        signals = {*self.logic.inputs, *self.logic.outputs}
+        clocks = (latch.clock for latch in self.latches if latch.clock and latch.clock not in signals)
+        return tuple(dict.fromkeys(clocks))

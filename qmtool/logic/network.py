@@ -79,7 +79,10 @@ def in_dependency_order(
                 continue
             path[name] = unread
             if needed in path:
-                raise InputError(_cycle(list(path), needed), locate(waiting[needed]))
+                cycle = shown_cycle(list(path), needed, "<-")
+                raise InputError(
+                    f"'{needed}' depends on itself, in the cycle {cycle}", locate(waiting[needed])
+                )
             path[needed] = iter(nodes[waiting[needed]].inputs)
     return tuple(ordered)
 
@@ -105,9 +108,9 @@ def two_drivers(signal: str, first: Location, second: Location) -> InputError:
     return InputError(f"'{signal}' has two drivers: here and on {other}", second)
 
 
-def _cycle(path: list[str], start: str) -> str:
-    """The message for a path, each signal of which reads the next, whose last reads `start`."""
+def shown_cycle(path: list[str], start: str, arrow: str) -> str:
+    """The cycle, cut short if it is long, in a path whose last step leads back to `start`."""
     ring = path[path.index(start) :]
     if len(ring) > _SHOWN_OF_A_CYCLE:
         ring[_SHOWN_OF_A_CYCLE - 2 : -1] = [f"({len(ring) - _SHOWN_OF_A_CYCLE + 1:,} more)"]
-    return f"'{start}' depends on itself, in the cycle {' <- '.join([*ring, start])}"
+    return f" {arrow} ".join([*ring, start])

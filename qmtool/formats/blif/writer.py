@@ -1,6 +1,7 @@
 """A design as BLIF that ABC and Yosys read."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from qmtool.formats import lowering, names
 from qmtool.formats.format import WriteOptions
@@ -18,6 +19,7 @@ def write(design: Design, options: WriteOptions, warn: Warn) -> str:
     parts = [
         f".model {names.spelling(options.module or design.name, 'blif')}\n",
         *_ports(network.inputs[: len(design.inputs)], network.outputs[: len(design.outputs)]),
+        *(f".clock {name}\n" for name in replace(design, logic=network, latches=latches).outer_clocks),
         *map(_latch, latches),
         *map(_table, network.nodes),
     ]

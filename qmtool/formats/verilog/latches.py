@@ -11,7 +11,6 @@ _TRIGGERS = {
     "fe": "@(negedge {})",
     "ah": "@* if ({})",
     "al": "@* if (~{})",
-    "as": "@*",
 }
 
 
@@ -23,7 +22,7 @@ def statements(latches: Sequence[Latch], signals: Signals) -> tuple[list[str], l
         register = signals.inputs[latch.output]
         first = f" = 1'b{latch.initial}" if latch.initial in ("0", "1") else ""
         declarations.append(f"reg {register}{first};")
-        trigger = _TRIGGERS[latch.kind].format(signals.source(latch.clock) if latch.clock else signals.clock)
+        trigger = "@*" if latch.kind == "as" else _TRIGGERS[latch.kind].format(signals.clock(latch.clock))
         data = signals.outputs.get(latch.input) or signals.inputs[latch.input]
         updates.setdefault(trigger, []).append(f"  {register} <= {data};")
     processes = ["\n".join([f"always {trigger} begin", *lines, "end"]) for trigger, lines in updates.items()]

@@ -11,21 +11,17 @@ class Signals:
     """The ports, registers and wires of a module, by the names that they have in the design.
 
     Ports have the first claim on a name. `inputs` has the input ports and the registers. `outputs`
-    has all that a statement drives. `clock` is the port that is added for latches that name none.
+    has all that a statement drives.
     """
 
     def __init__(self, design: Design, bare: bool, warn: Warn) -> None:
         written = names.written_ports(names.Ports(design.inputs, design.outputs), "verilog", warn)
-        self.clock = ""
-        added: tuple[str, ...] = ()
-        if any(latch.clock is None and latch.kind != "as" for latch in design.latches):
-            self.clock = names.Namespace(_taken(written, bare)).fresh("clk")
-            added = (self.clock,)
-            warn(QmtoolWarning(f"the port '{self.clock}' is added for the latches that name no clock"))
-        ports = names.Ports(written.inputs + added, written.outputs)
+        clocks = _added_clocks(design, _taken(written, bare), warn)
+        ports = names.Ports(written.inputs + tuple(clocks.values()), written.outputs)
         self.ports = PortList(ports, bare)
         self.inputs = dict(zip(design.inputs, map(self.ports.reference, written.inputs), strict=True))
         self.outputs = dict(zip(design.outputs, map(self.ports.reference, written.outputs), strict=True))
+        self._clocks = {name: self.ports.reference(port) for name, port in clocks.items()}
         self._output_ports = set(design.outputs)
 
         taken = _taken(ports, bare)
@@ -44,9 +40,23 @@ class Signals:
         """A signal as an operand."""
         return self.inputs.get(name) or self.outputs[name]
 
+    def clock(self, name: str | None) -> str:
+        """A latch's clock as an operand."""
+        return self._clocks.get(name) or self.source(name or "")
+
     def target(self, name: str) -> str:
         """The start of the statement that drives a signal."""
         return f"{'assign' if name in self._output_ports else 'wire'} {self.outputs[name]}"
+
+
+def _added_clocks(design: Design, taken: list[str], warn: Warn) -> dict[str | None, str]:
+    """The new input port for each clock that is not a signal. None is the clock that has no name."""
+    clocks: dict[str | None, str] = {}
+    clocks.update(names.written_signals(design.outer_clocks, taken, "verilog", warn).items())
+    if any(latch.clock is None and latch.kind != "as" for latch in design.latches):
+        clocks[None] = names.Namespace([*taken, *clocks.values()]).fresh("clk")
+        warn(QmtoolWarning(f"the port '{clocks[None]}' is added for the latches that name no clock"))
+    return clocks
 
 
 def _taken(ports: names.Ports, bare: bool) -> list[str]:

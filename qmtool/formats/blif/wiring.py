@@ -1,0 +1,122 @@
+"""Within one model: what its subcircuits are joined to, and one driver for every signal."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from qmtool.formats.blif.library import Library
+from qmtool.formats.blif.listing import BUFFER
+from qmtool.formats.blif.model import Instance, Model
+from qmtool.formats.grammar import quoted
+from qmtool.logic.cover import Cover
+from qmtool.logic.design import Latch
+from qmtool.logic.errors import InputError, QmtoolWarning, Warn
+from qmtool.logic.network import Node, two_drivers
+
+ZERO = Cover(0)
+
+_MOST_WARNINGS = 10
+
+
+class Call(NamedTuple):
+    """An instance of a model, with the parent's signal for each of its ports that is joined."""
+
+    model: Model
+    actuals: dict[str, str]
+
+
+class Wiring:
+    """A model in which every signal that is read has exactly one driver, or is one of the `clocks`."""
+
+    def __init__(self, model: Model, library: Library, warn: Warn) -> None:
+        self.model = model
+        self.nodes = list(model.nodes)
+        self._warn = warn
+        self._warnings = 0
+        self._drivers = dict(model.inputs)
+        self._pins_read: list[tuple[str, int]] = []
+        for node, offset in model.nodes:
+            self._drive(node.name, offset)
+        for latch, offset in model.latches:
+            self._drive(latch.output, offset)
+        self.calls = [self._call(each, library.model_of(each, model)) for each in model.instances]
+        self.clocks = {name for name in model.clocks if name not in self._drivers}
+        """Signals that come from outside, though they are not inputs."""
+
+    def undriven(self) -> dict[str, int]:
+        """Each signal that is read as data and that nothing drives, with a place that reads it."""
+        missing: dict[str, int] = {}
+        for name, offset in self._reads():
+            if name not in self._drivers and name not in self.clocks:
+                missing.setdefault(name, offset)
+        return missing
+
+    def unread(self) -> dict[str, int]:
+        """Each signal that the model drives and does not read."""
+        read = {name for name, _ in self._reads()} | {latch.clock for latch, _ in self.model.latches}
+        return {name: offset for name, offset in self._drivers.items() if name not in read}
+
+    def drives(self, name: str) -> bool:
+        return name in self._drivers
+
+    def add_inputs(self, inputs: dict[str, int]) -> None:
+        for name, offset in inputs.items():
+            self._drive(name, offset)
+        self.model.inputs.update(inputs)
+
+    def tie_loose_ends(self) -> None:
+        """Make undriven signals 0, as ABC does, but take an undriven clock for one from outside."""
+        loose = self.undriven()
+        for latch, offset in self.model.latches:
+            if self._has_unknown_clock(latch):
+                self.clocks.add(str(latch.clock))
+                self._note(f"{quoted(str(latch.clock))} has no driver, and is taken for a .clock", offset)
+        for name, offset in loose.items():
+            if name not in self.clocks:
+                self.nodes.append((Node(name, (), ZERO), offset))
+                self._note(f"{quoted(name)} has no driver, and is taken to be 0", offset)
+
+    def _has_unknown_clock(self, latch: Latch) -> bool:
+        return latch.clock is not None and latch.clock not in self._drivers and latch.clock not in self.clocks
+
+    def _reads(self) -> Iterator[tuple[str, int]]:
+        yield from ((name, offset) for node, offset in self.model.nodes for name in node.inputs)
+        yield from ((latch.input, offset) for latch, offset in self.model.latches)
+        yield from self._pins_read
+        yield from self.model.outputs.items()
+
+    def _drive(self, name: str, offset: int) -> None:
+        if name in self._drivers:
+            first, second = sorted((self._drivers[name], offset))
+            raise two_drivers(name, self.model.source.at(first), self.model.source.at(second))
+        self._drivers[name] = offset
+
+    def _call(self, instance: Instance, used: Model) -> Call:
+        actuals: dict[str, str] = {}
+        for formal, actual, offset in instance.pins:
+            is_input = formal in used.inputs or (formal in used.clocks and formal not in used.outputs)
+            if not is_input and formal not in used.outputs:
+                message = f"model {quoted(used.name)} has no port {quoted(formal)}"
+                raise InputError(message, self.model.source.at(offset))
+            if not actual:
+                continue
+            if is_input and formal not in actuals:
+                self._pins_read.append((actual, offset))
+            elif formal in used.outputs:
+                self._drive(actual, offset)
+            else:
+                raise InputError(f"the input {quoted(formal)} is joined twice", self.model.source.at(offset))
+            if formal in actuals:
+                self.nodes.append((Node(actual, (actuals[formal],), BUFFER), offset))
+            actuals.setdefault(formal, actual)
+        if open_input := next((name for name in used.inputs if name not in actuals), None):
+            message = (
+                f"the input {quoted(open_input)} of {quoted(used.name)} is not joined, and is taken to be 0"
+            )
+            self._note(message, instance.offset)
+        return Call(used, actuals)
+
+    def _note(self, message: str, offset: int) -> None:
+        self._warnings += 1
+        if self._warnings <= _MOST_WARNINGS:
+            last = "; any more in this model go unmentioned" * (self._warnings == _MOST_WARNINGS)
+            self._warn(QmtoolWarning(message + last, self.model.source.at(offset)))
