@@ -12,8 +12,10 @@ from qmtool.logic.collapse import as_function
 from qmtool.logic.design import Design, Form
 from qmtool.logic.errors import InternalError, LimitError
 from qmtool.logic.function import Function
+from qmtool.logic.network import Network
 from qmtool.minimizer import phase
 from qmtool.minimizer.assembly import function_of, output_results
+from qmtool.minimizer.nodes import minimize_nodes
 from qmtool.minimizer.options import Options
 from qmtool.minimizer.result import Progress, Result
 from qmtool.minimizer.schedule import Scheduler
@@ -32,6 +34,8 @@ def minimize(
     """The design in two levels, with the fewest products, then literals, that the options can find."""
     started = time.perf_counter()
     scheduler = Scheduler(options, executor, progress)
+    if options.per_node and isinstance(design.logic, Network):
+        return _node_by_node(design, design.logic, options, scheduler, started)
     try:
         function = as_function(design)
         plan = _best_plan(function, design.requested_phase, options, scheduler)
@@ -52,6 +56,22 @@ def minimize(
         literals_proven=plan.literals_proven,
         seconds=time.perf_counter() - started,
         outputs=output_results(plan, minimized),
+    )
+
+
+def _node_by_node(
+    design: Design, network: Network, options: Options, scheduler: Scheduler, started: float
+) -> Result:
+    minimized, nodes = minimize_nodes(network, options, scheduler, check)
+    return Result(
+        design=replace(design, logic=minimized, form=Form.PRODUCT_OF_SUMS if options.pos else Form.TABLE),
+        products=sum(node.products for node in nodes),
+        literals=sum(node.literals for node in nodes),
+        lower_bound=sum(node.lower_bound for node in nodes),
+        products_proven=all(node.products_proven for node in nodes),
+        literals_proven=all(node.literals_proven for node in nodes),
+        seconds=time.perf_counter() - started,
+        outputs=nodes,
     )
 
 

@@ -50,7 +50,7 @@ def in_phase(
 def best_phase_of_each(function: Function, scheduler: Scheduler, trial: bool = False) -> Plan:
     """Each output alone, inverted where that is cheaper. The bounds hold for both phases."""
     sides = [
-        {side: _one_output(function, output, side) for side in (False, True)}
+        {side: one_output(function, output, side) for side in (False, True)}
         for output in range(len(function.outputs))
     ]
     parts = [part for pair in sides for part in pair.values() if part]
@@ -63,11 +63,11 @@ def best_phase_of_each(function: Function, scheduler: Scheduler, trial: bool = F
         side = min(tried, key=lambda side: tried[side].cost)
         if side:
             inverted.add(output)
-        solutions.append(_among(tried[side], list(tried.values()), complete=len(tried) == 2))
+        solutions.append(among(tried[side], list(tried.values()), complete=len(tried) == 2))
     return _plan(single_outputs(function), solutions, frozenset(inverted))
 
 
-def _one_output(function: Function, output: int, inverted: bool) -> Part | None:
+def one_output(function: Function, output: int, inverted: bool) -> Part | None:
     """One output as a function of its own, or None if this phase of it is too large to list."""
     names = function.outputs[output : output + 1]
     alone = Function(function.inputs, names, function.cubes, function.column(output), function.rest[output])
@@ -77,7 +77,7 @@ def _one_output(function: Function, output: int, inverted: bool) -> Part | None:
         return None
 
 
-def _among(best: Solution, rivals: list[Solution], complete: bool) -> Solution:
+def among(best: Solution, rivals: list[Solution], complete: bool) -> Solution:
     """The best of several phases' solutions, claiming only what holds for every phase."""
     if not complete:
         return replace(best, lower_bound=0, literals_proven=not best.cubes)

@@ -42,7 +42,7 @@ class Library:
             self._warn(QmtoolWarning(message, top.location))
         if others:
             more = f" and {len(others) - 1} more are" if others[1:] else " is"
-            message = f"model {quoted(others[0].name)}{more} dropped: the design, {quoted(top.name)}, has no use of it"
+            message = f"model {quoted(others[0].name)}{more} dropped: {quoted(top.name)} is the design"
             self._warn(QmtoolWarning(message, others[0].location))
         return top
 

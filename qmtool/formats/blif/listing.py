@@ -38,7 +38,7 @@ _REFUSED = {
 # Where readers differ. Each pattern starts with a fixed sign, so that the search is quick.
 _DOUBTS = {
     r"#(?<=[^\s#]#)": "'#' starts a comment even within a word, so the name ends before it",
-    r"\\(?<=\S\\)\n(?![-01 \t]+[\n\\])[^\s.#]": "this backslash parts two words, as in ABC; Yosys would join them",
+    r"\\(?<=\S\\)\n(?![-01 \t]+[\n\\])[^\s.#]": "this backslash parts two words; Yosys would join them",
 }
 
 

@@ -104,7 +104,7 @@ def _dont_cares(wiring: Wiring, parts: dict[str, Wiring], network: Network) -> N
     wiring.add_inputs({name: model.offset for name in network.inputs if name not in model.inputs})
     if undriven := wiring.undriven():
         name, offset = next(iter(undriven.items()))
-        message = f"{quoted(name)} is neither an input nor defined after .exdc; don't-cares are given over the inputs"
+        message = f"{quoted(name)} is neither an input nor defined after .exdc"
         raise InputError(message, model.source.at(offset))
     outputs = tuple(name for name in network.outputs if name not in inputs)
     free = {name for name in outputs if wiring.drives(name) and (name in declared or not declared)}

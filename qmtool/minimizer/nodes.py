@@ -1,0 +1,89 @@
+"""A network with its structure kept, and each of its nodes minimized alone."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+from qmtool.logic.cover import Cover
+from qmtool.logic.errors import LimitError
+from qmtool.logic.function import OFF, ON, Function
+from qmtool.logic.network import Network, Node, trimmed
+from qmtool.minimizer import phase
+from qmtool.minimizer.options import Options
+from qmtool.minimizer.result import OutputResult
+from qmtool.minimizer.schedule import Scheduler
+from qmtool.minimizer.solution import Solution
+
+
+class _Problem(NamedTuple):
+    """Nodes that pose the same problem are solved once: a netlist has few different ones."""
+
+    cover: Cover
+    complemented: bool
+
+
+def minimize_nodes(
+    network: Network, options: Options, scheduler: Scheduler, check: Callable[[Function, Function], None]
+) -> tuple[Network, tuple[OutputResult, ...]]:
+    """The network with a least cover in each node, and each node's figures.
+
+    Every node keeps its function, so the network's don't-cares are neither used nor kept.
+    `check` is given each distinct cover's function and its result.
+    """
+    nodes = [trimmed(node) for node in network.nodes]
+    choices = [
+        [_Problem(node.cover, side != node.inverted) for side in _phases(node, options)] for node in nodes
+    ]
+    examples = {problem: node for node, problems in zip(nodes, choices, strict=True) for problem in problems}
+    solved = _solve(examples, scheduler, check)
+    minimized, figures = [], []
+    for node, problems in zip(nodes, choices, strict=True):
+        tried = {problem.complemented: solved[problem] for problem in problems if problem in solved}
+        if not tried:
+            raise LimitError(f"the other phase of node '{node.name}' is too large to list; use --phase best")
+        complemented = min(tried, key=lambda side: tried[side].cost)
+        best = phase.among(tried[complemented], list(tried.values()), complete=len(tried) == len(problems))
+        minimized.append(trimmed(Node(node.name, node.inputs, best.cubes, node.inverted != complemented)))
+        figures.append(_figures(minimized[-1], best))
+    return Network(network.inputs, network.outputs, tuple(minimized)), tuple(figures)
+
+
+def _phases(node: Node, options: Options) -> tuple[bool, ...]:
+    """Whether the node may be built inverted, or plain. The first wins a tie."""
+    if options.phase == "best":
+        return node.inverted, not node.inverted
+    return (options.pos or options.phase == "invert" or node.inverted,)
+
+
+def _solve(
+    examples: dict[_Problem, Node], scheduler: Scheduler, check: Callable[[Function, Function], None]
+) -> dict[_Problem, Solution]:
+    """The checked solution of each problem, but for complements that are too large to list."""
+    functions = {problem: _function(node, ON) for problem, node in examples.items()}
+    posed = {
+        problem: phase.one_output(function, 0, problem.complemented)
+        for problem, function in functions.items()
+    }
+    parts = {problem: part for problem, part in posed.items() if part}
+    solved = dict(zip(parts, scheduler.solve(list(parts.values())), strict=True))
+    for problem, solution in solved.items():
+        result = replace(examples[problem], cover=solution.cubes)
+        check(functions[problem], _function(result, OFF if problem.complemented else ON))
+    return solved
+
+
+def _function(node: Node, mark: str) -> Function:
+    """The function that has this value on just the node's cubes."""
+    return Function(node.inputs, (node.name,), node.cover, mark * len(node.cover), OFF if mark == ON else ON)
+
+
+def _figures(node: Node, solution: Solution) -> OutputResult:
+    return OutputResult(
+        name=node.name,
+        products=len(node.cover),
+        literals=node.cover.literals,
+        lower_bound=solution.lower_bound,
+        products_proven=solution.products_proven,
+        literals_proven=solution.literals_proven,
+        inverted=node.inverted,
+    )
