@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor
 from contextlib import contextmanager
 from pathlib import Path
@@ -21,16 +21,36 @@ from qmtool.minimizer.options import DEFAULT_MEMORY_LIMIT, Options
 from qmtool.minimizer.result import Progress, Result
 
 
-def read(path: str | os.PathLike[str], format: str | None = None) -> Design:
-    """The design in a file. Without a `format`, the extension decides and then the content."""
+def read(
+    path: str | os.PathLike[str],
+    format: str | None = None,
+    *,
+    inputs: int | None = None,
+    outputs: Sequence[str] | int | None = None,
+    unlisted: Literal["zero", "dont-care"] | None = None,
+) -> Design:
+    """The design in a file. Without a `format`, the extension decides and then the content.
+
+    `inputs` is the width of a list of minterms. For a table, `outputs` names its output columns or
+    counts them from the right, and `unlisted` is the value of the rows that it leaves out.
+    """
+    options = ReadOptions(inputs=inputs, outputs=outputs, unlisted=unlisted)
     with _warnings() as warn:
-        return Reading(format).read(Input(os.fspath(path)), warn)[0]
+        return Reading(format, options).read(Input(os.fspath(path)), warn)[0]
 
 
-def parse(text: str, format: str | None = None) -> Design:
-    """The design in a string. Without a `format`, the content decides."""
+def parse(
+    text: str,
+    format: str | None = None,
+    *,
+    inputs: int | None = None,
+    outputs: Sequence[str] | int | None = None,
+    unlisted: Literal["zero", "dont-care"] | None = None,
+) -> Design:
+    """The design in a string. Without a `format`, the content decides. The options are those of `read`."""
+    options = ReadOptions(inputs=inputs, outputs=outputs, unlisted=unlisted)
     with _warnings() as warn:
-        return registry.read(Source.of(text, "<text>"), format, ReadOptions(), warn)[0]
+        return registry.read(Source.of(text, "<text>"), format, options, warn)[0]
 
 
 def select(design: Design, output: str | None = None, *, complement: bool = False) -> Design:
@@ -76,14 +96,20 @@ def minimize(
 
 
 def dumps(
-    design: Design, format: str, *, module: str | None = None, bare: bool = False, style: str = "abc"
+    design: Design,
+    format: str,
+    *,
+    module: str | None = None,
+    bare: bool = False,
+    style: str = "abc",
+    all_rows: bool = False,
 ) -> str:
     """The design as text.
 
     `module` names the module or model, and `bare` gives the assignments alone. `style` is the
-    notation of equations: `abc`, `textbook` or `c`.
+    notation of equations: `abc`, `textbook` or `c`. `all_rows` gives a table a row for every input.
     """
-    options = WriteOptions(module=module, bare=bare, style=style)
+    options = WriteOptions(module=module, bare=bare, style=style, all_rows=all_rows)
     with _warnings() as warn:
         return render(design, registry.by_name(format), options, warn)
 
@@ -96,13 +122,15 @@ def write(
     module: str | None = None,
     bare: bool = False,
     style: str = "abc",
+    all_rows: bool = False,
 ) -> None:
     """Write the design to a file, whole or not at all. Without a `format`, the extension decides."""
     target = Writing(format, file=Path(path)).chosen_format()
     if target is None:
         raise InputError(f"the extension of {os.fspath(path)} names no format; give one")
+    options = WriteOptions(module=module, bare=bare, style=style, all_rows=all_rows)
     with _warnings() as warn:
-        text = render(design, target, WriteOptions(module=module, bare=bare, style=style), warn)
+        text = render(design, target, options, warn)
     store(Path(path), text)
 
 

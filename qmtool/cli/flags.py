@@ -104,6 +104,16 @@ reading = bundle(
         help="The input's format. Default: by its extension, then by its content.",
     ),
     click.option(
+        "--outputs",
+        metavar="NAMES|N",
+        help="Tables: the output columns, by names parted with commas, or the last N.",
+    ),
+    click.option(
+        "--unlisted",
+        type=click.Choice(["zero", "dont-care"]),
+        help="Tables: the value of rows that are left out. Default: zero, with a warning.",
+    ),
+    click.option(
         "--inputs",
         "input_count",
         metavar="N",
@@ -140,6 +150,7 @@ writing = bundle(
         default="abc",
         help="The notation of equations: a * !b, ab' or a && !b. Default: abc.",
     ),
+    click.option("--all-rows", is_flag=True, help="Tables: write a row for every input, not cubes."),
 )
 
 jobs = click.option(

@@ -1,11 +1,12 @@
 """What every file format provides, whether it is built in or a plug-in."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 from qmtool.formats.source import Source
 from qmtool.logic.design import Design
-from qmtool.logic.errors import Warn
+from qmtool.logic.errors import InputError, Warn
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -14,6 +15,14 @@ class ReadOptions:
 
     inputs: int | None = None
     """Equations: how many inputs a list of minterms has, where it names none."""
+    outputs: Sequence[str] | int | None = None
+    """Tables: the output columns' names, or how many of the last they are. Either may be one string."""
+    unlisted: Literal["zero", "dont-care"] | None = None
+    """Tables: the value of the rows that are left out."""
+
+    def __post_init__(self) -> None:
+        if self.unlisted not in (None, "zero", "dont-care"):
+            raise InputError(f"{self.unlisted!r} is no value for unlisted rows; use zero or dont-care")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +35,8 @@ class WriteOptions:
     """Verilog: the assignments alone, for an `include`. Equations: no INORDER or OUTORDER."""
     style: str = "abc"
     """Equations: the notation, which is `abc`, `textbook` or `c`."""
+    all_rows: bool = False
+    """Tables: a row for every input, and not cubes."""
 
 
 @dataclass(frozen=True, kw_only=True)

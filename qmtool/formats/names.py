@@ -24,6 +24,9 @@ FORBIDDEN = {
     r"|[^\w$@.\[\]<>]|\.(?![\w$])|\[(?!\d{1,5}\])|<(?!\d{1,5}>)"
     r"|(?<!\[\d)(?<!\[\d{2})(?<!\[\d{3})(?<!\[\d{4})(?<!\[\d{5})\]"
     r"|(?<!<\d)(?<!<\d{2})(?<!<\d{3})(?<!<\d{4})(?<!<\d{5})>",
+    # A spreadsheet that parts cells at semicolons would find a formula after one.
+    "csv": r"^ | $|(?<=;)[-=+@]",
+    "table": r"[\s#|]",
 }
 """For each format, a pattern for the characters that a name cannot have."""
 

@@ -4,7 +4,7 @@ import re
 
 _SAMPLE = 1 << 16
 _COMMENT = r"(?m)(?:#|//).*|/\*(?s:.*?)(?:\*/|\Z)"
-_CELL = r'"?[-01xX*?]*"?'
+_CELL = r'"?(?:TRUE|FALSE|[-01xX*?~|]*)"?'
 
 # The most telling come first: a PLA may have a title such as `in=decode`, and Verilog has equations.
 _SIGNATURES = {

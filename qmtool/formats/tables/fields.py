@@ -1,0 +1,121 @@
+"""Which signals a table's columns hold, and which of them are the outputs."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from qmtool.formats.grammar import quoted
+from qmtool.formats.names import listed
+from qmtool.formats.tables.headings import bus_name, signal_names
+from qmtool.formats.tables.sheet import GAPS, Sheet
+from qmtool.logic import limits
+from qmtool.logic.errors import InputError, LimitError, Location, QmtoolWarning, Warn
+
+
+class Field(NamedTuple):
+    """A column that holds values: of one signal, or of a bus."""
+
+    column: int
+    heading: str
+    names: list[str]
+    side: int
+    """How many gaps lie between the first field and this one."""
+
+
+def fields_of(sheet: Sheet) -> list[Field]:
+    fields: list[Field] = []
+    side, parted, spread, signals = 0, False, list[str](), 0
+    for column, (text, offset) in enumerate(sheet.header):
+        cells = sheet.columns[column]
+        if text in GAPS and not spread and (sheet.named or cells[0] in GAPS):
+            _check_gap(sheet, column)
+            parted = bool(fields)
+            continue
+        side, parted = side + parted, False
+        if spread:
+            text, names = fields[-1].heading, [spread.pop()]
+        elif sheet.named:
+            names = _names(sheet, column)
+            if _is_spread(sheet, column, len(names)):
+                names, spread = names[:1], names[:0:-1]
+        else:
+            text, names = f"column {column + 1}", [""]
+        if (signals := signals + len(names)) > (most := limits.MAX_INPUTS + limits.MAX_OUTPUTS):
+            raise LimitError(f"this header is past the limit of {most:,} signals", sheet.source.at(offset))
+        fields.append(Field(column, text, names, side))
+    return fields
+
+
+def _names(sheet: Sheet, column: int) -> list[str]:
+    text, offset = sheet.header[column]
+    try:
+        return signal_names(text)
+    except LimitError as error:
+        raise LimitError(error.message, sheet.source.at(offset)) from None
+
+
+def _is_spread(sheet: Sheet, column: int, width: int) -> bool:
+    """Whether a bus has a column a bit, under one heading, as in Logisim's CSV."""
+    others = range(column + 1, column + width)
+    return others.stop <= len(sheet.header) and all(
+        not sheet.header[other].text and sheet.columns[other][0] not in GAPS for other in others
+    )
+
+
+def _check_gap(sheet: Sheet, column: int) -> None:
+    cells = sheet.columns[column]
+    if sum(map(cells.count, GAPS)) < len(cells):
+        row = next(row for row, cell in enumerate(cells) if cell not in GAPS)
+        message = f"{quoted(cells[row])} stands in a column that has no name; the row may be shifted"
+        raise InputError(message, sheet.locate(row, column))
+
+
+def output_columns(
+    sheet: Sheet, fields: list[Field], asked: Sequence[str] | int | None, warn: Warn
+) -> set[int]:
+    """The columns that are asked for, or else those after the table's only gap."""
+    where = sheet.source.at(sheet.header[0].offset)
+    if not fields:
+        raise InputError("this table has no columns", where)
+    marked = None
+    if fields[-1].side == 1:
+        marked = {field.column for field in fields if field.side}
+    elif fields[-1].side == 0 and sheet.header[0].text == "|" != sheet.header[-1].text:
+        marked = {field.column for field in fields}
+    if asked is None:
+        if marked is None:
+            names = "their names, or " if sheet.named else ""
+            raise InputError(
+                f"cannot tell which columns are outputs; pass --outputs with {names}how many of the last "
+                "they are, or put one empty column or | between inputs and outputs",
+                where,
+            )
+        return marked
+    chosen = _asked(fields, asked, where)
+    if marked is not None and marked != chosen:
+        message = "--outputs differs from the table's own gap; every other column is read as an input"
+        warn(QmtoolWarning(message, where))
+    return chosen
+
+
+def _asked(fields: list[Field], asked: Sequence[str] | int, where: Location) -> set[int]:
+    known: dict[str, set[int]] = {}
+    for field in fields:
+        aliases = field.heading, bus_name(field.heading), *(field.names if len(field.names) == 1 else ())
+        for alias in filter(None, aliases):
+            known.setdefault(alias, set()).add(field.column)
+    if isinstance(asked, str):
+        if asked not in known and re.fullmatch(r"\d{1,9}", asked):
+            return _asked(fields, int(asked), where)
+        parts = [asked] if asked in known else [part.strip() for part in asked.split(",")]
+        asked = [name for part in parts for name in ([part] if part in known else part.split())]
+    if isinstance(asked, int):
+        if not 0 < asked <= len(fields):
+            raise InputError(f"--outputs asks for {asked} of the table's {len(fields)} columns", where)
+        return {field.column for field in fields[-asked:]}
+    if not asked:
+        raise InputError("--outputs names no column", where)
+    if unknown := [name for name in asked if name not in known]:
+        headings = list(dict.fromkeys(field.heading for field in fields))
+        raise InputError(f"--outputs names {listed(unknown)}, but the columns are {listed(headings)}", where)
+    return {column for name in asked for column in known[name]}

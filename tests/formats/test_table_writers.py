@@ -1,0 +1,99 @@
+import csv
+from random import Random
+
+import pytest
+from support.functions import function_of, random_function
+from support.texts import read, write
+from support.truth import holds, points, truth_tables
+
+from qmtool.formats.tables import rows
+from qmtool.logic.errors import LimitError
+
+FORMATS = pytest.mark.parametrize(("name", "path"), [("csv", "t.csv"), ("table", "t.txt")])
+
+
+def test_layouts():
+    function = function_of(["1-1 1"], "0", "s[1] s[0] en", "y")
+    assert write(function, "csv") == ("s[1],s[0],en,,y\n1,x,1,,1\n0,x,x,,0\nx,x,0,,0\n", [])
+    text = "s[1..0] en | y\n~~~~~~~~~~~~~~\n     1-  1 | 1\n     0-  - | 0\n     --  0 | 0\n"
+    assert write(function, "table") == (text, [])
+
+
+@FORMATS
+@pytest.mark.parametrize("all_rows", [False, True])
+def test_what_is_written_reads_back(name, path, all_rows):
+    for seed in range(80):
+        random = Random(seed)
+        function = random_function(random, random.randint(0, 5), random.randint(1, 3), random.randint(0, 6))
+        text, warnings = write(function, name, all_rows=all_rows)
+        design, more = read(text, path)
+        assert (truth_tables(design), warnings, more) == (truth_tables(function), [], [])
+        assert (design.inputs, design.outputs) == (function.inputs, function.outputs)
+
+
+def test_every_row_gives_the_true_value_of_every_output():
+    for seed in range(40):
+        function = random_function(Random(seed), 4, 3, 6)
+        lines = write(function, "csv")[0].replace("x", "-").splitlines()[1:]
+        table = [[side.replace(",", "") for side in line.split(",,")] for line in lines]
+        for point, *values in zip(points(4), *truth_tables(function), strict=True):
+            assert {marks for cube, marks in table if holds(cube, point)} == {"".join(values)}
+
+
+def test_all_rows_count_up():
+    function = random_function(Random(1), 12, 2, 6)
+    lines = write(function, "csv", all_rows=True)[0].replace(",", "").replace("x", "-").splitlines()[1:]
+    assert lines == list(map("".join, zip(points(12), *truth_tables(function), strict=True)))
+
+
+def test_too_many_rows_are_refused():
+    with pytest.raises(LimitError, match=r"all 2\^40 rows are past the limit"):
+        write(function_of(["1" * 40 + " 1"], "0"), "csv", all_rows=True)
+
+
+@FORMATS
+def test_a_table_that_cannot_be_filled_still_reads_back(name, path, monkeypatch):
+    monkeypatch.setattr(rows, "_with_every_value", lambda function: None)
+    for seed in range(60):
+        function = random_function(Random(seed), 4, 3, 6)
+        text, [warning] = write(function, name)
+        assert warning.endswith("only qmtool reads that")
+        assert truth_tables(read(text, path)[0]) == truth_tables(function)
+
+
+def test_a_function_with_an_endless_complement_keeps_its_rows():
+    function = function_of([("--" * k + "11").ljust(80, "-") + " 1" for k in range(40)], "0")
+    design, warnings = read(write(function, "csv")[0], "t.csv")
+    assert (design.logic, warnings) == (function, [])
+
+
+@FORMATS
+@pytest.mark.parametrize(
+    "names",
+    [
+        "=1+1 +a -b @c",
+        "0 1 - 10",
+        "x X xx x1",
+        "'a ''b ' a'",
+        'a,b a;b "c" "',
+        "d[1..0] d[1:0] d[1] d[0]",
+        "~ ~~~ _ TRUE",
+    ],
+)
+def test_names_come_back_and_are_no_formulas(name, path, names):
+    first, second, *others = names.split()
+    function = function_of(["10 1~"], "00", [first, second], others)
+    text, warnings = write(function, name)
+    design, _ = read(text, path)
+    assert (design.inputs + design.outputs, warnings) == (tuple(names.split()), [])
+    assert truth_tables(design) == truth_tables(function)
+    if name == "csv":
+        assert not any(
+            cell.startswith(tuple("=+-@")) for row in csv.reader(text.splitlines()) for cell in row
+        )
+
+
+def test_names_that_cannot_stay():
+    function = function_of(["10 1"], "0", ["#a b", "c;=d"], ["|"])
+    assert read(write(function, "csv")[0], "t.csv")[0].inputs == ("#a b", "c;_d")
+    assert read(write(function, "table")[0], "t.txt")[0].inputs == ("_a_b", "c;=d")
