@@ -5,6 +5,7 @@ import os
 import sys
 
 import pytest
+from support import kernels
 from support.command import ROOT, Folder, Ran
 
 from qmtool import kernel
@@ -36,3 +37,9 @@ def cli(folder, child_environment, capsys, monkeypatch):
         return Ran(status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture(params=["compiled", "python"])
+def each_kernel(request, monkeypatch):
+    """Runs a test twice: with the whole package on the compiled kernel, and on the twins."""
+    kernels.use(kernels.compiled() if request.param == "compiled" else kernels.twins, monkeypatch)

@@ -14,6 +14,9 @@ class Meter:
     A twin charges about what compiled code would for the same progress, so its steps take longer.
     """
 
+    spent: int
+    """The steps counted so far."""
+
     def __init__(self, steps: int, memory: int, seconds: float = math.inf) -> None:
         self._steps = steps
         self._memory = memory

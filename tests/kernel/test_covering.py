@@ -1,0 +1,75 @@
+import pytest
+from support.brute import cheapest
+from support.kernels import STEPS, meter
+from support.problems import assert_irredundant, covering_problems, weighed
+
+from qmtool import kernel
+
+pytestmark = pytest.mark.usefixtures("each_kernel")
+
+RING = [[k, (k + 1) % 5] for k in range(5)]
+
+
+def test_reduce_leaves_the_cyclic_core():
+    matrix = kernel.Matrix([*RING, [0, 1, 2], [5], [5, 0], [6, 7]], 8)
+    forced, [(block, columns)] = kernel.reduce(matrix, [1, 1, 1, 1, 1, 1, 2, 1], meter())
+    assert sorted(forced) == [5, 7]
+    assert sorted(sorted(columns[c] for c in row) for row in block.rows()) == sorted(map(sorted, RING))
+
+
+def test_reduce_keeps_the_least_cost_whenever_it_is_stopped():
+    for rows, weights in covering_problems(40):
+        least = cheapest(rows, weights)
+        for steps in STEPS[::2]:
+            forced, blocks = kernel.reduce(kernel.Matrix(rows, len(weights)), weights, meter(steps))
+            costs = [cheapest(block.rows(), [weights[c] for c in columns]) for block, columns in blocks]
+            assert tuple(map(sum, zip(weighed(forced, weights), *costs, strict=True))) == least
+            assert all(len(row) > 1 for block, _ in blocks for row in block.rows())
+
+
+def test_branch_and_bound_finds_and_proves_the_best():
+    for number, (rows, weights) in enumerate(covering_problems(100)):
+        matrix, least = kernel.Matrix(rows, len(weights)), cheapest(rows, weights)
+        floor = least[0] if number % 2 else 0
+        cover, floor, finished = kernel.branch_and_bound(matrix, weights, range(len(weights)), floor, meter())
+        assert_irredundant(cover, rows)
+        assert (weighed(cover, weights), floor, finished) == (least, least[0], True)
+
+
+def test_branch_and_bound_claims_only_the_truth_when_it_is_stopped():
+    outcomes = set()
+    for rows, weights in covering_problems(40):
+        matrix, least = kernel.Matrix(rows, len(weights)), cheapest(rows, weights)
+        start = kernel.local_search(matrix, [0] * len(weights), range(len(weights)), 1, 0, meter(0))
+        for steps in STEPS:
+            cover, floor, finished = kernel.branch_and_bound(matrix, weights, start, 1, meter(steps))
+            assert_irredundant(cover, rows)
+            assert 1 <= floor <= least[0]
+            assert weighed(cover, weights) <= (least if finished else weighed(start, weights))
+            outcomes.add(finished)
+    assert outcomes == {False, True}
+
+
+def test_local_search_gives_an_irredundant_cover_no_worse_than_its_start():
+    for seed, (rows, weights) in enumerate(covering_problems(40)):
+        matrix = kernel.Matrix(rows, len(weights))
+        cover = kernel.local_search(matrix, weights, [0, 0, 1], 1, seed, meter(0))
+        for steps in STEPS[:-1]:
+            assert_irredundant(cover, rows)
+            start, cover = cover, kernel.local_search(matrix, weights, cover, 1, seed, meter(steps))
+            assert weighed(cover, weights) <= weighed(start, weights)
+
+
+def test_local_search_reaches_the_fewest_columns():
+    for seed, (rows, weights) in enumerate(covering_problems(40)):
+        nothing = [0] * len(weights)
+        fewest, _ = cheapest(rows, nothing)
+        matrix = kernel.Matrix(rows, len(weights))
+        assert len(kernel.local_search(matrix, nothing, [], fewest, seed, meter(10**6))) == fewest
+
+
+def test_a_matrix_with_no_rows():
+    matrix = kernel.Matrix([], 2)
+    assert kernel.reduce(matrix, [1, 1], meter()) == ([], [])
+    assert kernel.local_search(matrix, [1, 1], [], 0, 0, meter(1000)) == []
+    assert kernel.branch_and_bound(matrix, [1, 1], [], 0, meter()) == ([], 0, True)

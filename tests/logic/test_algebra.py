@@ -1,0 +1,47 @@
+import random
+
+import pytest
+from support.brute import Truth, points_of
+from support.functions import random_function
+from support.truth import truth_tables
+
+from qmtool.logic import algebra, limits
+from qmtool.logic.cover import Cover
+from qmtool.logic.errors import LimitError
+
+pytestmark = pytest.mark.usefixtures("each_kernel")
+
+
+def union(cover):
+    return frozenset().union(*map(points_of, cover))
+
+
+def test_difference_complement_and_exclusive_sum():
+    rng = random.Random(1)
+    for _ in range(100):
+        width = rng.randrange(6)
+        a, b = (random_function(rng, width, 1, rng.randrange(6)).cubes for _ in range(2))
+        everything = points_of("-" * width)
+        assert union(algebra.difference(a, b)) == union(a) - union(b)
+        assert union(algebra.complement(a)) == everything - union(a)
+        odd = {point for point in everything if sum(point in points_of(cube) for cube in a) % 2}
+        assert union(algebra.exclusive_sum(a)) == odd
+
+
+def test_exact_covers_and_complemented_outputs():
+    rng = random.Random(2)
+    for _ in range(100):
+        function = random_function(rng, rng.randrange(5), 2, rng.randrange(8))
+        truth = Truth.of(function)
+        for mark in "01-":
+            expected = {point for point, value in enumerate(truth.tables[1]) if value == mark}
+            assert union(algebra.exact_cover(function, 1, mark)) == expected
+        assert (
+            tuple(truth_tables(algebra.complemented(function, [1]))) == truth.inverted([False, True]).tables
+        )
+
+
+def test_a_complement_past_the_limit_is_refused(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_DERIVED_CUBES", 3)
+    with pytest.raises(LimitError, match="the complement of a cover is too large to list"):
+        algebra.complement(Cover.of(4, ["11--", "--11"]))

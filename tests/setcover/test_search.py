@@ -1,0 +1,55 @@
+from itertools import combinations
+
+import pytest
+from support.brute import cheapest
+from support.problems import assert_irredundant, covering_problems, weighed
+
+from qmtool import kernel
+from qmtool.kernel.budget import Budget
+from qmtool.setcover import CoverSearch
+
+pytestmark = pytest.mark.usefixtures("each_kernel")
+
+
+def solved(rows, weights):
+    search = CoverSearch(kernel.Matrix(rows, len(weights)), weights, Budget())
+    search.advance(Budget())
+    return search
+
+
+def test_fewer_columns_come_before_less_weight():
+    assert solved([[0, 1], [0, 2]], [9, 1, 1]).cover == [0]
+
+
+def test_no_rows():
+    search = solved([], [1, 2])
+    assert (search.cover, search.lower_bound, search.finished) == ([], 0, True)
+
+
+def test_a_bound_that_takes_branching():
+    search = solved(list(combinations(range(7), 2)), [3, 1, 4, 1, 5, 9, 2])
+    assert (sorted(search.cover), search.lower_bound, search.finished) == ([0, 1, 2, 3, 4, 6], 6, True)
+
+
+def test_against_brute_force():
+    for rows, weights in covering_problems(60):
+        search, least = solved(rows, weights), cheapest(rows, weights)
+        assert_irredundant(search.cover, rows)
+        assert (weighed(search.cover, weights), search.lower_bound, search.finished) == (
+            least,
+            least[0],
+            True,
+        )
+
+
+@pytest.mark.parametrize("starved", [Budget(deadline=0), Budget(memory=0)], ids=["time", "memory"])
+def test_a_starved_search_is_truthful_and_can_go_on(starved):
+    for rows, weights in covering_problems(12):
+        least = cheapest(rows, weights)
+        search = CoverSearch(kernel.Matrix(rows, len(weights)), weights, starved)
+        search.advance(starved)
+        assert_irredundant(search.cover, rows)
+        assert search.lower_bound <= least[0]
+        assert not search.finished or weighed(search.cover, weights) == least
+        search.advance(Budget())
+        assert (weighed(search.cover, weights), search.finished) == (least, True)
