@@ -54,6 +54,12 @@ class Namespace:
         return name
 
 
+def natural_key(name: str) -> tuple[list[str | tuple[int, str]], str]:
+    """Sorts `a2` before `a10`, and `a` before `B`."""
+    parts = re.split(r"0*(\d+)", name.casefold())
+    return [(len(part), part) if index % 2 else part for index, part in enumerate(parts)], name
+
+
 def spelling(name: str, target: str) -> str:
     """The name with only characters that the target format can hold."""
 

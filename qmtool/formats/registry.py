@@ -33,7 +33,7 @@ BUILT_IN = (
     _built_in("pla", ".pla", reader="pla.reader", writer="pla.writer"),
     _built_in("blif", ".blif", ".eblif", reader="blif.reader", writer="blif.writer"),
     _built_in("eqn", ".eqn", reader="eqn.reader", writer="eqn.writer"),
-    _built_in("verilog", ".v", ".sv", ".vh", ".svh", writer="verilog.writer"),
+    _built_in("verilog", ".v", ".sv", ".vh", ".svh", reader="verilog.reader", writer="verilog.writer"),
     _built_in("csv", ".csv", ".tsv", reader="tables.csv", writer="tables.csv"),
     _built_in("table", ".txt", reader="tables.text", writer="tables.text"),
     replace(_built_in("dimacs", ".cnf", ".dimacs", writer="dimacs"), clauses=True),

@@ -18,8 +18,8 @@ MAX_LIST_INPUTS = 64
 """Inputs of a list of minterms that does not declare them."""
 MAX_DIGITS = 1_000
 """Digits in one decimal number."""
-MAX_BIT_OPERATIONS = 2_000_000
-"""Bits that the operators of a Verilog module compute beyond one for each character of its text."""
+MAX_BIT_OPERATIONS = 500_000
+"""Bits that a Verilog module declares and computes, beyond a few for each character of its text."""
 MAX_FLATTENED_PARTS = 1_000_000
 """Nodes, latches and instances that subcircuits add to a design. This also bounds their depth."""
 MAX_FLATTENED_CHARACTERS = 200_000_000

@@ -13,7 +13,7 @@ from qmtool.formats.eqn.values import Evaluator
 from qmtool.formats.format import ReadOptions
 from qmtool.formats.gates import ZERO, Gates, Sum, negation, product_of, table_if_plain
 from qmtool.formats.grammar import offset, quoted
-from qmtool.formats.names import Namespace
+from qmtool.formats.names import Namespace, natural_key
 from qmtool.formats.source import Source
 from qmtool.logic.cover import Cover
 from qmtool.logic.design import Design
@@ -51,7 +51,7 @@ class _File:
         others = [name for name in used if name not in given and name not in self._defined]
         if others and (declared or statements.inputs is not None):
             self._report_undeclared(others, used)
-        self._inputs = (*given, *sorted(others, key=words.natural_key))
+        self._inputs = (*given, *sorted(others, key=natural_key))
         if not statements.named:
             self._avoid_inputs()
         self._outputs = self._chosen_outputs(statements.outputs, used)

@@ -76,12 +76,6 @@ class Usage:
                 self.touching = True
 
 
-def natural_key(name: str) -> tuple[list[str | tuple[int, str]], str]:
-    """Sorts `a2` before `a10`, and `a` before `B`."""
-    parts = re.split(r"0*(\d+)", name.casefold())
-    return [(len(part), part) if index % 2 else part for index, part in enumerate(parts)], name
-
-
 def products(
     usage: Usage, declared: Collection[str], defined: Collection[str], source: Source, warn: Warn
 ) -> dict[str, list[str]]:

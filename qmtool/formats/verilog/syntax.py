@@ -1,0 +1,100 @@
+"""Parsing Verilog, and naming what lies outside the part that qmtool reads."""
+
+import re
+
+from lark import Token, Tree, UnexpectedCharacters, UnexpectedToken
+
+from qmtool.formats import grammar, nesting
+from qmtool.formats.grammar import offset, quoted
+from qmtool.formats.source import Source
+from qmtool.formats.verilog.keywords import KEYWORDS
+from qmtool.logic import limits
+from qmtool.logic.errors import InputError, LimitError
+
+_WORDING = {
+    "NAME": "a name",
+    "NUMBER": "a number",
+    "INDEX": "a plain number",
+    "_MODULE": "'module'",
+    "_ENDMODULE": "'endmodule'",
+    "_ASSIGN": "'assign'",
+    **dict.fromkeys(["DIRECTION", "NET"], "a declaration"),
+    **dict.fromkeys(["_AND", "_OR", "XOR", "_LOGICAL_OR"], "an operator"),
+}
+_SKIPPED = r"\\\S+|//.*|/\*(?s:.*?)(?:\*/|\Z)"
+_WORD = re.compile(r"[A-Za-z_][\w$]*")
+_WORD_BEFORE = re.compile(r"(?<![\w$\\])[a-z_][\w$]*(?=\s*\Z)")
+_READ_KEYWORDS = {"module", "endmodule", "assign", "input", "output", "wire", "logic"}
+_LOOK_BACK = 200
+
+_FEATURES = {
+    r"module\b": "a second module",
+    r"`\w+": "the directive {}",
+    r"\$\w+": "the system function {}",
+    r"#\s*\(": "a list of parameters",
+    r"#": "a delay",
+    r"[-+]:": "the indexed part select {}",
+    r"[=!]=[=?]|<<<?|>>>?|[<>]=?|\*\*|[-+%]|\*(?!\))|/(?!\*)": "the operator {}",
+    r"\.\w+": "a named port or a hierarchical name",
+    r'"': "a string",
+}
+_INSTANCE = re.compile(r"(\\\S+|[\w$]+)(?:\s*#|\s+(?:\\\S+\s|[\w$]+)\s*[(\[])")
+_CALL = re.compile(r"[\w$]\s*\Z")
+
+
+def parse(source: Source) -> Tree[Token]:
+    nesting.check_brackets(source, _SKIPPED)
+    parser = grammar.load("verilog")
+    try:
+        return parser.parse(source.text)
+    except (UnexpectedCharacters, UnexpectedToken) as error:
+        ended = isinstance(error, UnexpectedToken) and error.token.type == "$END"
+        expected = error.allowed if isinstance(error, UnexpectedCharacters) else error.expected
+        named = None if ended else _feature(source, error.pos_in_stream or 0, set(expected or ()))
+        raise named or grammar.explain(error, parser, source, _WORDING) from None
+
+
+def unsupported(feature: str, source: Source, at: int) -> InputError:
+    message = f"{feature} is not supported; qmtool reads one module of wires and assign statements"
+    return InputError(message, source.at(at))
+
+
+def name_of(token: str) -> str:
+    """An identifier without its escape."""
+    return token[1:] if token.startswith("\\") else str(token)
+
+
+def integer(digits: str, token: Token, source: Source) -> int:
+    """A decimal number that is part of a token."""
+    if len(digits) > limits.MAX_DIGITS:
+        message = f"this number is past the limit of {limits.MAX_DIGITS:,} digits"
+        raise LimitError(message, source.at(offset(token)))
+    return int(digits.replace("_", ""))
+
+
+def _feature(source: Source, at: int, expected: set[str]) -> InputError | None:
+    """The refusal of the construct at which parsing stopped, if that is Verilog of another kind."""
+    text = source.text
+    if text.startswith("/*", at):
+        return InputError("this comment is never closed; the file may be cut short", source.at(at))
+    earlier = max(0, at - _LOOK_BACK)
+    # A keyword that is not read, as in `output reg y`, is at first taken for a name.
+    for word in (_WORD_BEFORE.search(text, earlier, at), _WORD.match(text, at)):
+        if word and word[0] in KEYWORDS - _READ_KEYWORDS and not _in_remark(text, word.start()):
+            return unsupported(f"'{word[0]}'", source, word.start())
+    for pattern, feature in _FEATURES.items():
+        if found := re.compile(pattern).match(text, at):
+            return unsupported(feature.format(quoted(found[0])), source, at)
+    if "_ASSIGN" in expected and (found := _INSTANCE.match(text, at)):
+        return unsupported(f"an instance of {quoted(name_of(found[1]))}", source, at)
+    if "INDEX" in expected and _WORD.match(text, at):
+        return unsupported("an index that is not a plain number", source, at)
+    if text.startswith("[", at):
+        return unsupported("an array, or a select of anything but a bus,", source, at)
+    if text.startswith("(", at) and "XOR" in expected and _CALL.search(text, earlier, at):
+        return unsupported("a function call", source, at)
+    return None
+
+
+def _in_remark(text: str, at: int) -> bool:
+    return "//" in text[text.rfind("\n", 0, at) + 1 : at]
