@@ -247,7 +247,7 @@ def test_warnings(text, warning):
         ("f(a, b) = a + c", "1:15: 'c' is not defined, nor made of the inputs of 'f'"),
         ("f(f) = 1", "1:1: 'f' is the name of the output and of one of its inputs"),
         ("f(a) = a\ng = f(a)", "2:5: a function cannot be called; write 'f' without its arguments"),
-        ("f(a, b, ab, c) = abc", "1:18: 'abc' is ambiguous: write 'a * b * c' or 'ab * c'"),
+        ("f(a, b, ab, c) = abc", "1:18: 'abc' is ambiguous: write 'ab * c' or 'a * b * c'"),
         ("f(A,B) = Σm(1, 4)", "1:16: '4' is too large for 2 inputs, whose highest is 3"),
         ("Σm(1, x)", "1:7: 'x' is not a number, or a range such as 5-9"),
         ("Σm(9-5)", "1:4: the range '9-5' runs backwards"),

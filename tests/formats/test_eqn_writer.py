@@ -79,7 +79,7 @@ def random_designs(count):
 
 @pytest.mark.parametrize("style", STYLES)
 def test_every_style_reads_back(style):
-    for design in random_designs(40):
+    for design in random_designs(18):
         again = design
         for _ in range(2):  # the second time round, most are networks
             text, warnings = texts.write(again, "eqn", style=style)

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from lark import Token, Tree
+from lark import Token, Tree, UnexpectedCharacters, UnexpectedToken
 
 from qmtool.formats import grammar, nesting
 from qmtool.formats.grammar import offset, quoted
@@ -46,7 +46,7 @@ class Statements:
 def read_statements(source: Source, warn: Warn) -> Statements:
     _check_remarks(source, warn)
     nesting.check_brackets(source, _REMARK)
-    tree = grammar.parse("eqn", _without_title(source, warn), _WORDING)
+    tree = _parse(_without_title(source, warn))
     statements = Statements()
     bare: list[Syntax] = []
     for statement in tree.children:
@@ -78,6 +78,17 @@ def start(syntax: Syntax) -> int:
     while isinstance(syntax, Tree):
         syntax = syntax.children[0]
     return offset(syntax)
+
+
+def _parse(source: Source) -> Tree[Token]:
+    parser = grammar.load("eqn")
+    try:
+        return parser.parse(source.text)
+    except (UnexpectedCharacters, UnexpectedToken) as error:
+        if isinstance(error, UnexpectedToken) and error.token.type == "LIST":
+            message = "a list of minterms or maxterms must be the whole of an expression"
+            raise InputError(message, source.at(offset(error.token))) from None
+        raise grammar.explain(error, parser, source, _WORDING) from None
 
 
 def _equation(statement: Tree[Token]) -> Equation:

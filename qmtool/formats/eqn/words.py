@@ -161,4 +161,4 @@ def _into_letters(
 def _variables(word: str) -> list[str]:
     """The word as letters, each with its digits; nothing if it is not of that form."""
     names = _VARIABLE.findall(word)
-    return names if "".join(names) == _DOT.sub("", word) else []
+    return names if word in ("".join(names), ".".join(names)) else []
