@@ -3,7 +3,8 @@
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from qmtool.api import dumps, from_pyeda, minimize, parse, read, select, to_pyeda, write
+    from qmtool.api import dumps, from_pyeda, minimize, parse, read, select, to_pyeda, verify, write
+    from qmtool.equivalence.verdict import Verdict
     from qmtool.logic.design import Design
     from qmtool.logic.errors import (
         InputError,
@@ -25,6 +26,7 @@ __all__ = [
     "QmtoolError",
     "QmtoolWarning",
     "Result",
+    "Verdict",
     "WriteError",
     "dumps",
     "from_pyeda",
@@ -33,6 +35,7 @@ __all__ = [
     "read",
     "select",
     "to_pyeda",
+    "verify",
     "write",
 ]
 

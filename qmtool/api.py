@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Literal
 
+from qmtool.equivalence.verdict import Verdict
 from qmtool.formats import registry
 from qmtool.formats.format import ReadOptions, WriteOptions
 from qmtool.formats.source import Source
@@ -80,8 +81,7 @@ def minimize(
     """
     from qmtool.minimizer import driver
 
-    if not isinstance(design, Design):
-        raise TypeError(f"expected a design from qmtool.read or qmtool.parse, not {type(design).__name__}")
+    _require_designs(design)
     options = Options(
         shared=shared,
         effort=effort,
@@ -93,6 +93,18 @@ def minimize(
         per_node=per_node,
     )
     return driver.minimize(design, options, executor=executor, progress=progress)
+
+
+def verify(spec: Design, impl: Design) -> Verdict:
+    """Whether `impl` has `spec`'s value wherever that is not don't-care. Only a proof is true.
+
+    Ports that cannot be matched raise `InputError`.
+    """
+    from qmtool.jobs import verification
+
+    _require_designs(spec, impl)
+    with _warnings() as warn:
+        return verification.verify(spec, impl, warn)
 
 
 def dumps(
@@ -149,6 +161,14 @@ def to_pyeda(design: Design, *, tables: bool = False) -> tuple[Any, ...]:
     from qmtool.reference import pyeda_objects
 
     return pyeda_objects.tables_of(design) if tables else pyeda_objects.expressions_of(design)
+
+
+def _require_designs(*designs: object) -> None:
+    for design in designs:
+        if not isinstance(design, Design):
+            raise TypeError(
+                f"expected a design from qmtool.read or qmtool.parse, not {type(design).__name__}"
+            )
 
 
 @contextmanager

@@ -13,6 +13,9 @@ from qmtool.cli import console
 COMMANDS = (
     "minimize",
     "convert",
+    "verify",
+    "stats",
+    "primes",
     "regress",
     "makefile",
 )

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
-from contextlib import AbstractContextManager, nullcontext, suppress
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -16,7 +16,7 @@ from qmtool.jobs.inputs import Input
 from qmtool.jobs.job import Job, Outcome
 from qmtool.jobs.outputs import Claims, prepare
 from qmtool.jobs.store import check_writable
-from qmtool.logic.errors import QmtoolError, QmtoolWarning, WriteError
+from qmtool.logic.errors import Location, QmtoolError, QmtoolWarning, Warn, WriteError
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -49,6 +49,19 @@ def run_job(
     if report:
         _write_report(report, outcomes)
     return max(outcome.status for outcome in outcomes)
+
+
+@contextmanager
+def working_on(given: Input) -> Iterator[Warn]:
+    """For work that is no job: it shows warnings, and places those and any error in the input."""
+
+    def warn(warning: QmtoolWarning) -> None:
+        console.say(str(QmtoolWarning(warning.message, warning.location or Location(given.path))))
+
+    try:
+        yield warn
+    except Exception as raised:
+        raise as_error(raised, given.path) from None
 
 
 def process_pool(jobs: int) -> AbstractContextManager[Executor | None]:

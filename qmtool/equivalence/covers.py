@@ -1,12 +1,17 @@
 """Compares two tables over the same columns, by containment of cubes. Nothing is complemented."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import product
+from typing import NamedTuple
 
 from qmtool import kernel
 from qmtool.logic.function import DONT_CARE, OFF, ON, Function
 
 _ENDLESS = 1 << 62
+
+BREACHES = ((ON, OFF), (OFF, ON), (ON, DONT_CARE), (OFF, DONT_CARE))
+"""What a specification may ask for at a point, and what an implementation must not have there."""
 
 
 @dataclass(frozen=True)
@@ -15,45 +20,64 @@ class Mismatch:
     point: str
     expected: str
     """The specification's value there, ON or OFF."""
+    found: str
+    """The implementation's: the other of the two, or DONT_CARE."""
+
+
+class Region(NamedTuple):
+    """The points in a row with the mark `inside`, or all if that is None, less those in `outside`'s rows."""
+
+    inside: str | None
+    outside: str
+
+
+class Rows(NamedTuple):
+    """The cubes whose flag is one of `wanted`."""
+
+    cells: str
+    flags: str
+    wanted: str
 
 
 def first_mismatch(spec: Function, impl: Function, meter: kernel.Meter | None = None) -> Mismatch | None:
-    """A point at which `impl`, which has no don't-cares, breaks `spec`.
+    """A point at which `spec` asks for a value, and `impl` has the other or leaves it open.
 
     Raises `Exhausted` if a meter is given and runs out.
     """
     meter = meter or kernel.Meter(_ENDLESS, _ENDLESS)
     for output in range(len(spec.outputs)):
-        for expected, point in _suspects(spec, impl, output, meter):
-            if point is not None:
-                return Mismatch(output, point, expected)
+        columns = spec.column(output), impl.column(output)
+        for values in BREACHES:
+            for pair in product(*map(regions, columns, (spec.rest[output], impl.rest[output]), values)):
+                sides = list(zip((spec.cubes.cells, impl.cubes.cells), columns, pair, strict=True))
+                inside = [Rows(cells, column, part.inside) for cells, column, part in sides if part.inside]
+                outside = [Rows(cells, column, part.outside) for cells, column, part in sides if part.outside]
+                if (point := common_point(len(spec.inputs), inside, outside, meter)) is not None:
+                    return Mismatch(output, point, *values)
     return None
 
 
-def _suspects(
-    spec: Function, impl: Function, output: int, meter: kernel.Meter
-) -> Iterator[tuple[str, str | None]]:
-    """For ON and for OFF, a point that should have that value and does not, or None."""
-    width, spec_column, impl_column = len(spec.inputs), spec.column(output), impl.column(output)
-    listed = OFF if impl.rest[output] == ON else ON
+def regions(column: str, rest: str, value: str) -> Iterator[Region]:
+    """The regions that together are the points at which an output with these marks has this value."""
+    if value == rest:
+        yield Region(None, "".join(mark for mark in (ON, OFF, DONT_CARE) if mark != value))
+    if value in column:
+        yield Region(value, {ON: DONT_CARE, DONT_CARE: OFF, OFF: ""}[value])
 
-    def points(spec_marks: str, with_impl: bool = False) -> kernel.PointSet:
-        union = kernel.PointSet(width)
-        if spec_marks:
-            union.add(spec.cubes.cells, spec_column, spec_marks)
-        if with_impl:
-            union.add(impl.cubes.cells, impl_column, listed)
-        return union
 
-    for value, other, excused in ((ON, OFF, DONT_CARE), (OFF, ON, "")):
-        implied = spec.rest[output] == value
-        if value == listed and implied:
-            everything = kernel.PointSet(width)
-            everything.add("-" * width, ON, ON)
-            yield value, everything.point_outside(points(other + DONT_CARE, with_impl=True), meter)
-        elif value == listed:
-            yield value, points(value).point_outside(points(excused, with_impl=True), meter)
-        elif implied:
-            yield value, points("", with_impl=True).point_outside(points(other + DONT_CARE), meter)
-        else:
-            yield value, points(value).point_inside(points("", with_impl=True), points(excused), meter)
+def common_point(
+    width: int, inside: Sequence[Rows], outside: Sequence[Rows], meter: kernel.Meter
+) -> str | None:
+    """A point that is in each of `inside`, which are at most two, and in none of `outside`."""
+
+    def union(*parts: Rows) -> kernel.PointSet:
+        points = kernel.PointSet(width)
+        for part in parts:
+            points.add(*part)
+        return points
+
+    first, *second = inside or [Rows("-" * width, ON, ON)]
+    if second:
+        [other] = second
+        return union(first).point_inside(union(other), union(*outside), meter)
+    return union(first).point_outside(union(*outside), meter)

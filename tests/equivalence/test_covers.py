@@ -13,7 +13,7 @@ pytestmark = pytest.mark.usefixtures("each_kernel")
 
 def test_a_mismatch_names_the_output_the_point_and_the_value():
     spec = function_of(["1- 11", "01 ~1"], "00")
-    assert first_mismatch(spec, function_of(["1- 11"], "00")) == Mismatch(1, "01", "1")
+    assert first_mismatch(spec, function_of(["1- 11"], "00")) == Mismatch(1, "01", "1", "0")
 
 
 def test_against_truth_tables():
@@ -36,7 +36,7 @@ def test_against_truth_tables():
 def test_one_wrong_point_among_two_to_the_hundred():
     staircase = [("0" * k + "1").ljust(100, "-") + " 1" for k in range(100)]
     always = function_of(["-" * 100 + " 1"], "0")
-    assert first_mismatch(always, function_of(staircase, "0")) == Mismatch(0, "0" * 100, "1")
+    assert first_mismatch(always, function_of(staircase, "0")) == Mismatch(0, "0" * 100, "1", "0")
 
 
 def test_a_spent_meter_is_no_verdict():

@@ -1,0 +1,37 @@
+"""`qmtool verify`."""
+
+import click
+
+from qmtool.cli import console, flags
+from qmtool.cli.runner import working_on
+from qmtool.jobs.failure import Status
+from qmtool.jobs.inputs import Reading
+
+_STATUS = {"equal": Status.DONE, "different": Status.CHECK_FAILED, "undecided": Status.STOPPED}
+
+
+@click.command("verify")
+@click.argument("spec", type=click.Path(readable=False))
+@click.argument("impl", type=click.Path(readable=False))
+@flags.reading
+def command(spec: str, impl: str, reading: Reading) -> int:
+    """Check that IMPL has SPEC's value wherever that is not don't-care.
+
+    The files may be of different formats. Ports are matched by name, or by position where a file
+    has no names. It prints 'equal' and exits 0, or 'different' with an output and an input and
+    exits 1, or 'undecided' and exits 3.
+
+    \b
+    Example:
+      qmtool verify decoder.pla decoder.v
+    """
+    from qmtool.jobs.verification import verify
+
+    inputs, designs = flags.open_inputs([spec, impl]), []
+    for given in inputs:
+        with working_on(given) as warn:
+            designs.append(reading.read(given, warn)[0])
+    with working_on(inputs[1]) as warn:
+        verdict = verify(designs[0], designs[1], warn)
+    console.emit(f"{verdict}\n")
+    return _STATUS[verdict.status]

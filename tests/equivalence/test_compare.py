@@ -1,0 +1,108 @@
+from dataclasses import replace
+from random import Random
+
+import pytest
+from support.functions import function_of, random_function
+from support.networks_to_compare import multiplier, mutated, node, random_network, rewritten
+from support.truth import implements, truth_tables
+
+import qmtool
+from qmtool.equivalence import compare, simulation
+from qmtool.formats.lowering import lower
+from qmtool.logic import limits
+from qmtool.logic.design import Design
+from qmtool.logic.network import Network
+
+
+def verify(spec, impl):
+    return qmtool.verify(Design("spec", spec), Design("impl", impl))
+
+
+def check_against_brute_force(spec, impl):
+    verdict, wanted, given = verify(spec, impl), truth_tables(spec), truth_tables(impl)
+    assert verdict.status == ("equal" if implements(given, wanted) else "different")
+    if not verdict:
+        output, point = spec.outputs.index(verdict.output), int("".join(map(str, verdict.inputs.values())), 2)
+        found = "-" if verdict.found is None else str(verdict.found)
+        assert (wanted[output][point], given[output][point]) == (str(verdict.expected), found)
+        assert found != str(verdict.expected)
+    return bool(verdict)
+
+
+def test_tables_with_dont_cares_on_both_sides():
+    equal = 0
+    for seed in range(400):
+        random = Random(seed)
+        spec, impl = (random_function(random, 3, 1, random.randint(0, 4)) for _ in range(2))
+        equal += check_against_brute_force(spec, impl)
+        assert check_against_brute_force(spec, lower(impl)) == check_against_brute_force(lower(spec), impl)
+        assert verify(spec, spec)
+    assert 40 < equal < 360
+
+
+@pytest.mark.parametrize(
+    "without", [(), ("by_containment", "by_simulating_and_sweeping"), ("by_containment",)]
+)
+def test_networks_by_each_means(without, monkeypatch):
+    for means in without:
+        monkeypatch.setattr(compare._Proof, means, lambda self: None)
+    equal = 0
+    for seed in range(120):
+        random = Random(seed)
+        spec = random_network(random, 4, 2, 8, dont_cares=seed % 2)
+        assert check_against_brute_force(spec, rewritten(spec, "new_"))
+        equal += check_against_brute_force(spec, mutated(random, rewritten(spec)))
+    assert 10 < equal < 110
+
+
+def test_a_simulation_that_sees_nothing_merges_no_unequal_gates(monkeypatch):
+    monkeypatch.setattr(compare._Proof, "by_containment", lambda self: None)
+    monkeypatch.setattr(simulation, "_samples", lambda random: 0)
+    for seed in range(150):
+        random = Random(seed)
+        spec = random_network(random, 4, 2, 8)
+        check_against_brute_force(spec, mutated(random, rewritten(spec)))
+
+
+@pytest.mark.parametrize("prefix", ["", "new_"])
+def test_a_multiplier_equals_its_rewritten_self(prefix):
+    assert verify(multiplier(16), rewritten(multiplier(16), prefix)).status == "equal"
+
+
+def test_a_fault_in_a_multiplier_is_found():
+    good = multiplier(16)
+    nodes = tuple(
+        node(each.name, each.inputs, "11-", "1-1") if each.name == "c9_9" else each for each in good.nodes
+    )
+    verdict = verify(good, replace(good, nodes=nodes))
+    a, b = (sum(verdict.inputs[f"{letter}{k}"] << k for k in range(16)) for letter in "ab")
+    assert verdict.expected == (a * b >> int(verdict.output[1:])) & 1 != verdict.found
+
+
+def test_what_cannot_be_proven_is_undecided_and_false(monkeypatch):
+    assert verify(multiplier(3), multiplier(3, swapped=True)).status == "equal"
+    monkeypatch.setattr(limits, "MAX_DIAGRAM_BYTES", 1 << 15)
+    verdict = verify(multiplier(8), multiplier(8, swapped=True))
+    assert (verdict.status, bool(verdict)) == ("undecided", False)
+    assert str(verdict).startswith("undecided: no difference was found, but a proof for 'p")
+
+
+def test_a_difference_at_one_point_of_many_is_found():
+    names = [f"x{k}" for k in range(100)]
+    parity = [node("s0", names[:1], "1")]
+    parity += [node(f"s{k}", [f"s{k - 1}", names[k]], "01", "10") for k in range(1, 100)]
+    needle = node("needle", names, "10" * 50)
+    spec = Network(tuple(names), ("y",), (*parity, node("y", ["s99"], "1")))
+    impl = replace(spec, nodes=(*parity, needle, node("y", ["s99", "needle"], "01", "10")))
+    assert list(verify(spec, impl).inputs.values()) == [1, 0] * 50
+
+
+@pytest.mark.parametrize("form", [lambda function: function, lower])
+def test_wide_tables_need_no_diagram(form):
+    random = Random(0)
+    cubes = ["".join(random.choices("01-", (2, 2, 1), k=300)) for _ in range(80)]
+    spec = function_of([f"{cube} {k % 2}" for k, cube in enumerate(cubes)], "-")
+    products = [f"{cube[:150]}{'-' * 150} 1" for cube in cubes[1::2]]
+    assert verify(form(spec), form(function_of(products, "0")))
+    verdict = verify(form(spec), form(function_of(products[1:], "0")))
+    assert (verdict.status, verdict.expected, verdict.found) == ("different", 1, 0)
