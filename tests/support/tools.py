@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import subprocess
+from importlib.util import find_spec
 
 import pytest
 
@@ -18,6 +19,11 @@ def missing(what):
 def require(*names):
     """The path of the first of these programs that is installed."""
     return next(filter(None, map(shutil.which, names)), None) or missing(names[0])
+
+
+def require_pyeda():
+    if find_spec("pyeda") is None:
+        missing("pyeda")
 
 
 def run(*command, cwd):
