@@ -105,7 +105,7 @@ class _Gates:
 
     def _gate(self, expression: Any, operands: list[str]) -> str:
         kind, width = expression.ASTOP, len(operands)
-        if kind == "const":
+        if expression.is_zero() or expression.is_one():
             return self._add([], [""] if expression.is_one() else [])
         if kind == "lit":
             return self._add([str(expression.top)], ["1" if expression.uniqid > 0 else "0"])

@@ -64,7 +64,10 @@ def test_pyeda_takes_every_kind_of_function(cli, folder):
 
 def test_the_table(regress):
     ran = regress("a.pla", script=says(AND_OR))
-    assert [[word for word in line.split() if not word[0].isdigit() or "." not in word] for line in ran.out.splitlines()] == [
+    assert [
+        [word for word in line.split() if not word[0].isdigit() or "." not in word]
+        for line in ran.out.splitlines()
+    ] == [
         ["qmtool", "fake"],
         ["file", "products", "literals", "proven", "seconds", "products", "literals", "seconds", "verdict"],
         ["a.pla", "2", "3", "both", "4", "11", "smaller"],
@@ -112,7 +115,9 @@ def test_a_worse_or_wrong_cover_fails(regress, monkeypatch, rows, proven, verdic
     ],
 )
 def test_a_fault_of_the_reference_is_not_ours(regress, script, ending, fault):
-    ran = regress("a.pla", "--timeout", 0.1 if ending == "timeout" else 60, "--report", "r.json", script=script)
+    ran = regress(
+        "a.pla", "--timeout", 0.1 if ending == "timeout" else 60, "--report", "r.json", script=script
+    )
     assert (ran.status, ran.err) == (0, f"a.pla:1:1: warning: the reference failed: {fault}\n")
     assert entries("r.json")[0]["verdict"] == f"reference {ending}"
 

@@ -7,7 +7,7 @@ import sys
 from itertools import product
 
 import pytest
-from support.command import AND_OR, BROKEN, XOR, Ran
+from support.command import AND_OR, BROKEN, XOR, Ran, rows
 from support.functions import random_function
 from support.texts import write
 from support.truth import holds, implements, points, truth_tables
@@ -57,7 +57,11 @@ def espresso(folder, child_environment, capsys, monkeypatch):
         ("-Dprimes", ".i 2\n.o 1\n11 1\n00 -\n", ".i 2|.o 1|.p 2|00 1|11 1|.e"),
         ("-oeqntott", ".i 2\n.o 3\n-- 010\n10 001\n", "v2.0 = ;||v2.1 = ();||v2.2 = (v0&!v1);|"),
         ("-do so -out eqn -pos", FREE, "v2.0 = (!v0);|"),
-        ("-Dmany -oeqntott", f"{FREE}.e\n#2\n.i 1\n.o 1\n0 1\n.e\n#3\n", "v2.0 = (v0);||#2|v1.0 = (!v0);||#3"),
+        (
+            "-Dmany -oeqntott",
+            f"{FREE}.e\n#2\n.i 1\n.o 1\n0 1\n.e\n#3\n",
+            "v2.0 = (v0);||#2|v1.0 = (!v0);||#3",
+        ),
     ],
 )
 def test_the_layout(espresso, flags, given, lines):
@@ -125,7 +129,12 @@ def test_check_never_fails(espresso, given, faults):
 
 @pytest.mark.parametrize(
     ("row", "verdict"),
-    [("1- 1", EQUAL), ("-1 1", GREW + UNEQUAL), ("10 1", SHRANK + UNEQUAL), ("00 1", GREW + SHRANK + UNEQUAL)],
+    [
+        ("1- 1", EQUAL),
+        ("-1 1", GREW + UNEQUAL),
+        ("10 1", SHRANK + UNEQUAL),
+        ("00 1", GREW + SHRANK + UNEQUAL),
+    ],
 )
 def test_verify(espresso, folder, row, verdict):
     cover = f".i 2\n.o 1\n{row}\n"
@@ -174,7 +183,16 @@ def _random_plas(count):
 
 @pytest.mark.parametrize(
     "flags",
-    ["-Dexact", "-Dqm -estrong", "-Dsignature", "-Dso -S1", "-Dso_both -epos", "-Dopo -S4", "-Dopoall", "-epos"],
+    [
+        "-Dexact",
+        "-Dqm -estrong",
+        "-Dsignature",
+        "-Dso -S1",
+        "-Dso_both -epos",
+        "-Dopo -S4",
+        "-Dopoall",
+        "-epos",
+    ],
 )
 def test_every_cover_implements_its_input(espresso, flags):
     for text, tables in _random_plas(8):
@@ -198,13 +216,15 @@ def test_the_primes_are_those_of_brute_force(espresso):
             )
             for cube in map("".join, product("01-", repeat=4))
         }
-        wider = {cube: [cube[:k] + "-" + cube[k + 1 :] for k in range(4) if cube[k] != "-"] for cube in served}
+        wider = {
+            cube: [cube[:k] + "-" + cube[k + 1 :] for k in range(4) if cube[k] != "-"] for cube in served
+        }
         primes = [
             f"{cube} {flags}"
             for cube, flags in served.items()
             if "1" in flags and all(served[other] != flags for other in wider[cube])
         ]
-        assert espresso("-Dprimes", text).out.splitlines()[3:-1] == sorted(primes)
+        assert rows(espresso("-Dprimes", text).out) == sorted(primes)
 
 
 def test_it_answers_at_the_end_line_while_its_input_is_open(child_environment):
