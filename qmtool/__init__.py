@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from qmtool.api import dumps, from_pyeda, minimize, parse, read, select, to_pyeda, verify, write
+    from qmtool.api import dumps, explain, from_pyeda, minimize, parse, read, select, to_pyeda, verify, write
     from qmtool.equivalence.verdict import Verdict
     from qmtool.logic.design import Design
     from qmtool.logic.errors import (
@@ -29,6 +29,7 @@ __all__ = [
     "Verdict",
     "WriteError",
     "dumps",
+    "explain",
     "from_pyeda",
     "minimize",
     "parse",

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from qmtool.equivalence.verdict import Verdict
 from qmtool.formats import registry
@@ -20,6 +20,9 @@ from qmtool.logic.design import Design
 from qmtool.logic.errors import InputError, QmtoolWarning, Warn
 from qmtool.minimizer.options import DEFAULT_MEMORY_LIMIT, Options
 from qmtool.minimizer.result import Progress, Result
+
+if TYPE_CHECKING:
+    from qmtool.textbook.explanation import Explanation
 
 
 def read(
@@ -105,6 +108,34 @@ def verify(spec: Design, impl: Design) -> Verdict:
     _require_designs(spec, impl)
     with _warnings() as warn:
         return verification.verify(spec, impl, warn)
+
+
+def explain(
+    function: Design | str | None = None,
+    *,
+    truth: str | None = None,
+    inputs: int | None = None,
+    output: str | None = None,
+    pos: bool = False,
+    decimal: bool = False,
+    full: bool = False,
+) -> "Explanation":
+    """The Quine-McCluskey method, worked step by step on a design, an expression or a `truth` column.
+
+    The options are those of `qmtool explain`; `full` is `--all`.
+    """
+    from qmtool.jobs import explaining
+
+    if function is None and truth is not None:
+        design = explaining.truth_design(truth, inputs)
+    elif isinstance(function, str) and truth is None:
+        with _warnings() as warn:
+            design = registry.read(Source.of(function, "<text>"), "eqn", ReadOptions(inputs=inputs), warn)[0]
+    elif isinstance(function, Design) and truth is None:
+        design = function
+    else:
+        raise TypeError("expected one function: a design, an expression, or a column as `truth`")
+    return explaining.explain(design, output, inputs, pos=pos, decimal=decimal, full=full)
 
 
 def dumps(
