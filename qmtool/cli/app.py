@@ -17,6 +17,7 @@ COMMANDS = (
     "stats",
     "primes",
     "regress",
+    "explain",
     "makefile",
 )
 """Each is the `command` of the module of that name in `qmtool.cli.commands`, imported when it is used.

@@ -55,10 +55,15 @@ def open_inputs(paths: Sequence[str]) -> list[Input]:
     return [standard_input() if path == "-" else Input(path).repeatable() for path in paths]
 
 
+def expression_input(lines: Sequence[str]) -> Input:
+    """The input that the `-e` flags give together."""
+    return Input("<expression>", "\n".join(lines).encode("utf-8", "surrogateescape"), "eqn")
+
+
 def _inputs(values: dict[str, Any]) -> list[Input]:
     given = open_inputs(values.pop("files"))
     if lines := values.pop("expressions"):
-        given.append(Input("<expression>", "\n".join(lines).encode("utf-8", "surrogateescape"), "eqn"))
+        given.append(expression_input(lines))
     if not given:
         raise click.UsageError("name a FILE, '-' for standard input, or an expression with -e.")
     return given
