@@ -243,6 +243,7 @@ def test_warnings(text, warning):
         ("p = q * a\nq = !p", "1:1: 'p' depends on itself, in the cycle p <- q <- p"),
         ("INORDER = a b a; y = a;", "1:15: 'a' is listed twice"),
         ("OUTORDER = y z; y = a;", "1:14: output 'z' has no equation; the file may be cut short"),
+        ("OUTORDER = ; y = a;", "1:1: OUTORDER names no output"),
         ("NAME = a; NAME = b;", "1:11: the design has a NAME already"),
         ("f(a, b) = a + c", "1:15: 'c' is not defined, nor made of the inputs of 'f'"),
         ("f(f) = 1", "1:1: 'f' is the name of the output and of one of its inputs"),

@@ -54,7 +54,15 @@ def read(text):
 def test_styles(style, form, expected):
     design = Design("top", GATE, form=form)
     assert qmtool.dumps(design, "eqn", style=style, bare=True) == expected
-    assert qmtool.dumps(design, "eqn", style=style) == f"INORDER = a b c;\nOUTORDER = y z;\n{expected}"
+    end = "" if style == "textbook" else ";"
+    declarations = f"INORDER = a b c{end}\nOUTORDER = y z{end}\n"
+    assert qmtool.dumps(design, "eqn", style=style) == declarations + expected
+
+
+@pytest.mark.parametrize("style", STYLES)
+def test_one_output_over_many_inputs_reads_back(style):
+    function = function_of(["1-0" * 20 + " 1", "-11" * 20 + " 1"], "0")
+    assert read(texts.write(function, "eqn", style=style)[0]).logic == function
 
 
 def test_an_unknown_style():
@@ -90,7 +98,8 @@ def test_every_style_reads_back(style):
 
 
 def test_an_output_that_others_read_keeps_its_dont_cares_to_itself():
-    blif = ".model m\n.inputs a b\n.outputs y z\n.names a y\n1 1\n.names y z\n0 1\n.exdc\n.names b y\n1 1\n.end\n"
+    blif = ".model m\n.inputs a b\n.outputs y z\n.names a y\n1 1\n.names y z\n0 1\n"
+    blif += ".exdc\n.names b y\n1 1\n.end\n"
     text, _ = texts.write(texts.read(blif, "t.blif")[0], "eqn")
     assert truth_tables(read(text)) == ["0-1-", "1100"]
 

@@ -108,6 +108,8 @@ def _declare(statements: Statements, words: list[Token], source: Source) -> None
         statements.title = str(names[0])
     elif keyword.upper() == "INORDER":
         statements.inputs = [*(statements.inputs or ()), *names]
+    elif not names:
+        raise InputError("OUTORDER names no output", source.at(offset(keyword)))
     else:
         statements.outputs = [*(statements.outputs or ()), *names]
 

@@ -56,7 +56,7 @@ def write(design: Design, options: WriteOptions, warn: Warn) -> str:
         network = replace(network, dont_cares=None)
     if options.style == "textbook" and _has_only_letters(network):
         style = replace(style, times="")
-    lines = [] if options.bare else list(_declarations(network))
+    lines = [] if options.bare else list(_declarations(network, style))
     return "".join([*lines, *_equations(network, style, design.form is Form.PRODUCT_OF_SUMS)])
 
 
@@ -73,7 +73,7 @@ def _has_only_letters(network: Network) -> bool:
     )
 
 
-def _declarations(network: Network) -> Iterator[str]:
+def _declarations(network: Network, style: _Style) -> Iterator[str]:
     for keyword, names in (("INORDER", network.inputs), ("OUTORDER", network.outputs)):
         lines = [f"{keyword} ="]
         for name in names:
@@ -81,7 +81,7 @@ def _declarations(network: Network) -> Iterator[str]:
                 lines.append(" ")
             lines[-1] += f" {name}"
         if names:
-            yield "\n".join(lines) + ";\n"
+            yield "\n".join(lines) + style.ending + "\n"
 
 
 def _equations(network: Network, style: _Style, dual: bool) -> Iterator[str]:
