@@ -6,11 +6,12 @@ from qmtool.minimizer.primes import prime_implicants
 from qmtool.minimizer.solution import Incumbent
 from qmtool.setcover import CoverSearch
 
-_PRIMES = 20000
-_PRIMES_PER_ROW = 16
-_STEPS = 2e7
-_STEPS_PER_ROW = 8000
+# What the first round allows: a base, and more for each row of the input.
+_PRIMES, _PRIMES_PER_ROW = 40_000, 16
+_STEPS, _STEPS_PER_ROW = 2.5e7, 8_000
+_CHART_TO_PRIME_STEPS = 8
 _BYTES_PER_PRIME = 80
+_RETRY_GROWTH = 8
 
 
 class FullChart:
@@ -19,32 +20,32 @@ class FullChart:
         self._best = best
         self._primes: kernel.Terms | None = None
         self._search: CoverSearch | None = None
-        self._out_of_reach = False
+        self._next_try = 1
 
     def advance(self, budget: Budget) -> bool:
         """Work for one round. Returns False while the chart is too large to build."""
-        search = self._search = self._search or self._build(budget)
-        if search is None or self._primes is None:
+        if self._search is None and budget.scale >= self._next_try:
+            self._search = self._build(budget)
+            self._next_try = _RETRY_GROWTH * budget.scale
+        if self._search is None or self._primes is None:
             return False
-        search.advance(budget)
-        cover = self._primes.select(search.cover)
+        self._search.advance(budget)
+        cover = self._primes.select(self._search.cover)
         self._best.offer(kernel.polish(self._spec, cover, True) if self._spec.outputs > 1 else cover)
-        self._best.raise_bound(search.lower_bound)
-        self._best.literals_proven |= search.finished
+        self._best.raise_bound(self._search.floor)
+        self._best.literals_proven |= self._search.finished
         return True
 
     def _build(self, budget: Budget) -> CoverSearch | None:
         spec = self._spec
         steps = budget.scale * (_STEPS + _STEPS_PER_ROW * spec.rows)
-        most = min(
-            int(budget.scale * (_PRIMES + _PRIMES_PER_ROW * spec.rows)), budget.memory // _BYTES_PER_PRIME
-        )
+        most = min(budget.scale * (_PRIMES + _PRIMES_PER_ROW * spec.rows), budget.memory // _BYTES_PER_PRIME)
         try:
             if self._primes is None:
                 self._primes = prime_implicants(spec, most, steps, budget)
             if self._primes is None:
                 return None
-            chart = kernel.chart(spec, self._primes, budget.meter(steps))
+            chart = kernel.chart(spec, self._primes, budget.meter(_CHART_TO_PRIME_STEPS * steps))
         except kernel.Exhausted:
             return None
         return CoverSearch(chart, self._primes.literals(), budget)

@@ -5,12 +5,13 @@ from itertools import count
 from qmtool import kernel
 from qmtool.kernel.budget import Budget
 from qmtool.minimizer.solution import Incumbent, cost
-from qmtool.setcover import CoverSearch
+from qmtool.setcover import quick_cover
 
 _MANY_ROWS = 4096
-_STEPS = 2e7
-_SAMPLES_PER_PIECE = 20
-_POOL_SIZE = 20000
+_FINER = 1.25
+_STEPS, _LEAST_TURN, _LONGEST_TURN = 1e7, 5e5, 2e9
+_ROW_STEPS, _SAMPLES_PER_ROW, _MOST_ROW_PRIMES = 3e7, 40, 200_000
+_SAMPLES_PER_TERM, _KEPT_PER_TERM = 10, 40
 
 
 def first_cover(spec: kernel.Specification, memory: int) -> kernel.Terms:
@@ -27,45 +28,74 @@ def first_cover(spec: kernel.Specification, memory: int) -> kernel.Terms:
 
 
 class Pool:
+    """The function is cut into pieces, and a piece counts as covered when one prime holds all of it.
+
+    The pieces are the input's own rows where those are finer than the cover, as in a table of
+    examples. Otherwise, and in turn with that, they are what each product of the cover is needed for.
+    """
+
     def __init__(self, spec: kernel.Specification, best: Incumbent) -> None:
         self._spec = spec
         self._best = best
         self._seeds = count()
-        self.primes = spec.given.select([])
+        self._row_primes = self._primes = self._current = spec.given.select([])
 
     def advance(self, budget: Budget) -> None:
-        """Regroup the cover again and again, for one round."""
-        meter = budget.scaled(_STEPS)
-        allowed = budget.scale * _STEPS
-        stale = 0
-        while not self._best.products_proven and not budget.expired and stale < 2 * budget.scale:
-            before = len(self._best.terms)
-            meter = budget.meter(100 * allowed)
-            try:
-                self._regroup(meter, budget)
-            except kernel.Exhausted:
-                return
-            allowed -= meter.spent
-            stale = stale + 1 if len(self._best.terms) == before else 0
-            if allowed < 0 and stale:
-                return
-            allowed = max(allowed, _STEPS) if not stale else allowed
+        try:
+            if (
+                not self._best.products_proven
+                and _FINER * len(self._best.terms) <= len(self._spec.given) <= _MANY_ROWS
+            ):
+                self._regroup_rows(budget)
+            # Rounds that gain a product are free, so the search never stops while it is gaining fast.
+            steps = budget.scale * _STEPS
+            while steps > 0 and not self._best.products_proven and not budget.expired:
+                before, meter = len(self._best.terms), budget.scaled(_LONGEST_TURN)
+                self._regroup_cover(meter, budget)
+                if len(self._best.terms) == before:
+                    steps -= 2 * meter.spent + _LEAST_TURN
+        except kernel.Exhausted:
+            pass
 
-    def _regroup(self, meter: kernel.Meter, budget: Budget) -> None:
-        spec, cover, seed = self._spec, self._best.terms, next(self._seeds)
-        pieces, wholes = kernel.shrink(spec, cover, seed, meter)
-        fresh = kernel.grow(spec, wholes, pieces, 1.0, seed, meter) | kernel.grow(
-            spec, wholes, wholes, 2.0, seed, meter
+    def _regroup_rows(self, budget: Budget) -> None:
+        spec, seed, meter = self._spec, next(self._seeds), budget.scaled(_LONGEST_TURN)
+        rows = spec.given.split()
+        pool = self._best.terms | self._row_primes
+        pool |= kernel.sample(
+            spec,
+            rows,
+            min(budget.scale * _SAMPLES_PER_ROW * len(rows), _MOST_ROW_PRIMES),
+            seed,
+            budget.scaled(_ROW_STEPS),
         )
-        fresh |= kernel.sample(spec, pieces, int(_SAMPLES_PER_PIECE * len(wholes)), seed, meter)
-        self.cover_from(pieces, fresh, meter, budget)
+        if not self._row_primes:
+            pool |= kernel.grow(spec, spec.given, rows, 1.0, seed, meter)
+        self._row_primes = self._cover(rows, pool, budget.scale * _ROW_STEPS / 4, meter, budget)
+        self._row_primes = _first(self._row_primes, _MOST_ROW_PRIMES)
 
-    def cover_from(
-        self, pieces: kernel.Terms, fresh: kernel.Terms, meter: kernel.Meter, budget: Budget
-    ) -> None:
-        pool = self._best.terms | fresh | self.primes
-        self.primes = pool = pool.select(range(min(len(pool), int(_POOL_SIZE))))
+    def _regroup_cover(self, meter: kernel.Meter, budget: Budget) -> None:
+        spec, seed = self._spec, next(self._seeds)
+        if not self._current or len(self._current) > len(self._best.terms):
+            self._current = self._best.terms
+        pieces, wholes = kernel.shrink(spec, self._current, seed, meter)
+        pool = kernel.grow(spec, wholes, pieces, 1.0, seed, meter)
+        pool |= kernel.grow(spec, wholes, wholes, 2.0, seed, meter)
+        pool |= kernel.sample(spec, pieces, _SAMPLES_PER_TERM * len(wholes), seed, budget.meter(meter.spent))
+        self._primes = _first(pool | self._primes, _KEPT_PER_TERM * len(wholes))
+        self._cover(pieces, self._current | self._primes, meter.spent, meter, budget)
+
+    def _cover(
+        self, pieces: kernel.Terms, pool: kernel.Terms, steps: float, meter: kernel.Meter, budget: Budget
+    ) -> kernel.Terms:
+        """Offer a cover of the pieces from the pool, and return the primes that were of any use."""
         matrix = kernel.holders(pieces, pool, meter)
-        search = CoverSearch(matrix, pool.literals(), budget)
-        search.advance(Budget(1, budget.memory, budget.deadline))
-        self._best.offer(kernel.polish(self._spec, pool.select(search.cover), True))
+        chosen, useful = quick_cover(matrix, pool.literals(), steps, next(self._seeds), budget)
+        cover = kernel.polish(self._spec, pool.select(chosen), True)
+        if len(cover) <= len(self._best.terms):
+            self._current = cover
+            self._best.offer(cover)
+        return pool.select(useful)
+
+
+def _first(terms: kernel.Terms, most: int) -> kernel.Terms:
+    return terms.select(range(min(len(terms), most)))

@@ -60,6 +60,8 @@ def minimum_cover(
                 best.offer(first_cover(spec, budget.memory))
             witnesses.advance(budget)
             pool.advance(budget)
+            if best.products_proven:
+                witnesses.advance_literals(budget)
         if best.literals_proven or (best.products_proven and budget.scale >= allowance.literal_effort):
             break
         if report:

@@ -63,7 +63,7 @@ class Incumbent:
     def solution(self, width: int) -> Solution:
         cells, marks = self._spec.text(self.terms)
         cubes, outputs = Cover(width, len(self.terms), cells), self._spec.outputs
-        # Espresso's readers expect no order, but people and diffs do.
+        # A fixed order keeps the diff between two results small.
         order = sorted(
             range(len(cubes)), key=lambda row: (marks[row * outputs : (row + 1) * outputs], cubes[row])
         )

@@ -8,11 +8,14 @@ from itertools import count
 
 from qmtool import kernel
 from qmtool.kernel.budget import Budget
-from qmtool.minimizer.solution import Incumbent
+from qmtool.minimizer.solution import Incumbent, cost
 from qmtool.setcover import CoverSearch
 
-_STEPS = 2e7
-_GROUPS = 20000
+_STEPS, _STEPS_PER_ROW = 3e7, 30_000
+_COLUMNS = 10_000
+_BYTES_PER_COLUMN = 400
+_LITERAL_STEPS = 2e7
+_RETRY_GROWTH = 8
 
 
 class Witnesses:
@@ -21,34 +24,68 @@ class Witnesses:
         self._best = best
         self._seeds = count()
         self._points = self._chosen = self._seen = spec.given.select([])
+        self._next_try = 1
 
     def advance(self, budget: Budget) -> None:
-        meter = budget.scaled(_STEPS + 2000 * self._spec.rows)
+        """Work on the proof of the products for one round."""
+        if budget.scale < self._next_try:
+            return
+        meter = budget.scaled(_STEPS + _STEPS_PER_ROW * self._spec.rows)
+        turns = 0
         try:
             while not self._best.products_proven and not budget.expired:
-                self._turn(meter, budget)
+                self._bound_products(meter, budget)
+                turns += 1
+        except kernel.Exhausted:
+            if not turns:
+                self._next_try = _RETRY_GROWTH * budget.scale
+
+    def advance_literals(self, budget: Budget) -> None:
+        """Work on the proof of the literals, which needs every prime through the witnesses."""
+        spec, best, meter = self._spec, self._best, budget.meter(budget.weight_scale * _LITERAL_STEPS)
+        try:
+            while not best.literals_proven and not budget.expired:
+                points = self._points | self._missed(meter)
+                primes = kernel.primes_through(spec, points, self._most_columns(budget), meter)
+                self._points = points
+                search = CoverSearch(kernel.holders(points, primes, meter), primes.literals(), budget)
+                search.advance(budget)
+                self._mend(primes.select(search.cover), meter, budget)
+                if not search.finished:
+                    return
+                best.literals_proven = cost(self._chosen) == best.cost
         except kernel.Exhausted:
             pass
 
-    def _turn(self, meter: kernel.Meter, budget: Budget) -> None:
+    def _bound_products(self, meter: kernel.Meter, budget: Budget) -> None:
         spec, best, seed = self._spec, self._best, next(self._seeds)
-        missed = kernel.hard_points(spec, best.terms, self._chosen, self._seen, seed, meter)
-        if not missed and self._chosen:
-            best.offer(kernel.polish(spec, self._chosen, True))
-            if best.products_proven:
-                return
-        points = self._points | missed
-        groups = kernel.groups(spec, points, int(budget.scale * _GROUPS), meter)
+        points = self._points | self._missed(meter)
+        groups = kernel.groups(spec, points, self._most_columns(budget), meter)
         self._points = points
         search = CoverSearch(kernel.holders(points, groups, meter), [0] * len(groups), budget)
         search.advance(budget)
-        best.raise_bound(search.lower_bound)
-        if best.products_proven:
-            return
-        pieces, _ = kernel.shrink(spec, best.terms, seed, meter)
-        self._chosen = kernel.grow(spec, groups.select(search.cover), pieces, 0.5, seed, meter)
-        self._seen |= self._chosen
-        both = best.terms | self._chosen
-        mend = CoverSearch(kernel.chart(spec, both, meter), both.literals(), budget)
-        mend.advance(budget)
-        best.offer(kernel.polish(spec, both.select(mend.cover), True))
+        best.raise_bound(search.floor)
+        if not best.products_proven:
+            pieces, _ = kernel.shrink(spec, best.terms, seed, meter)
+            self._mend(
+                kernel.grow(spec, groups.select(search.cover), pieces, 0.5, seed, meter), meter, budget
+            )
+        if not search.finished:
+            raise kernel.Exhausted
+
+    def _most_columns(self, budget: Budget) -> int:
+        return min(budget.scale * _COLUMNS, budget.memory // _BYTES_PER_COLUMN)
+
+    def _missed(self, meter: kernel.Meter) -> kernel.Terms:
+        return kernel.hard_points(
+            self._spec, self._best.terms, self._chosen, self._seen, next(self._seeds), meter
+        )
+
+    def _mend(self, chosen: kernel.Terms, meter: kernel.Meter, budget: Budget) -> None:
+        """Note the primes that cover the witnesses, and offer the best cover from them and the last."""
+        self._chosen = chosen
+        self._seen |= chosen
+        both = self._best.terms | chosen
+        search = CoverSearch(kernel.chart(self._spec, both, meter), both.literals(), budget)
+        search.advance(Budget(1, budget.memory, budget.deadline))
+        self._best.offer(kernel.polish(self._spec, both.select(search.cover), True))

@@ -1,5 +1,5 @@
-"""Weighted set covering: the fewest columns that cover every row, then the least weight. It knows no logic."""
+"""Set covering: the fewest columns that cover every row, then the least weight. It knows no logic."""
 
-from qmtool.setcover.search import CoverSearch
+from qmtool.setcover.search import CoverSearch, quick_cover
 
-__all__ = ["CoverSearch"]
+__all__ = ["CoverSearch", "quick_cover"]

@@ -59,7 +59,7 @@ def cheapest(irredundant: Sequence[Selection], literals: Sequence[int]) -> Minim
 def search(chart: Chart, taken: Sequence[int], literals: Sequence[int]) -> Minima:
     """The minima that add to `taken` a cover of a chart whose irredundant covers are too many to list."""
     solver = _solve(chart, literals)
-    best, bound = solver.cover, len(taken) + solver.lower_bound
+    best, bound = solver.cover, len(taken) + solver.floor
     if not solver.finished:
         return Minima([tuple(sorted([*taken, *best]))], bound, proven=False, count=None)
     steps, core = reduce(chart, literals, keep_ties=True)

@@ -40,7 +40,7 @@ def test_branch_and_bound_claims_only_the_truth_when_it_is_stopped():
     outcomes = set()
     for rows, weights in covering_problems(40):
         matrix, least = kernel.Matrix(rows, len(weights)), cheapest(rows, weights)
-        start = kernel.local_search(matrix, [0] * len(weights), range(len(weights)), 1, 0, meter(0))
+        start = kernel.LocalSearch(matrix, [0] * len(weights), range(len(weights)), 0).run(1, meter(0))
         for steps in STEPS:
             cover, floor, finished = kernel.branch_and_bound(matrix, weights, start, 1, meter(steps))
             assert_irredundant(cover, rows)
@@ -53,11 +53,14 @@ def test_branch_and_bound_claims_only_the_truth_when_it_is_stopped():
 def test_local_search_gives_an_irredundant_cover_no_worse_than_its_start():
     for seed, (rows, weights) in enumerate(covering_problems(40)):
         matrix = kernel.Matrix(rows, len(weights))
-        cover = kernel.local_search(matrix, weights, [0, 0, 1], 1, seed, meter(0))
+        search = kernel.LocalSearch(matrix, weights, [0, 0, 1], seed)
+        cover = search.run(1, meter(0))
         for steps in STEPS[:-1]:
             assert_irredundant(cover, rows)
-            start, cover = cover, kernel.local_search(matrix, weights, cover, 1, seed, meter(steps))
+            start, cover = cover, search.run(1, meter(steps))
             assert weighed(cover, weights) <= weighed(start, weights)
+        restarted = kernel.LocalSearch(matrix, weights, cover, seed).run(1, meter(0))
+        assert weighed(restarted, weights) <= weighed(cover, weights)
 
 
 def test_local_search_reaches_the_fewest_columns():
@@ -65,11 +68,26 @@ def test_local_search_reaches_the_fewest_columns():
         nothing = [0] * len(weights)
         fewest, _ = cheapest(rows, nothing)
         matrix = kernel.Matrix(rows, len(weights))
-        assert len(kernel.local_search(matrix, nothing, [], fewest, seed, meter(10**6))) == fewest
+        assert len(kernel.LocalSearch(matrix, nothing, [], seed).run(fewest, meter(10**6))) == fewest
+
+
+def test_a_shortlist_keeps_the_cover_and_bounds_the_whole():
+    shortened = 0
+    for rows, weights in covering_problems(40):
+        nothing, matrix = [0] * len(weights), kernel.Matrix(rows, len(weights))
+        start = kernel.LocalSearch(matrix, nothing, [], 0).run(1, meter(0))
+        for steps in STEPS[::2]:
+            short, cover, floor = kernel.shortlist(matrix, start, 1, 50, meter(steps))
+            assert_irredundant(start, short.rows())
+            assert_irredundant(cover, short.rows())
+            assert all(set(kept) <= set(row) for kept, row in zip(short.rows(), rows, strict=True))
+            assert floor <= cheapest(rows, nothing)[0]
+            shortened += short.entries < matrix.entries
+    assert shortened
 
 
 def test_a_matrix_with_no_rows():
     matrix = kernel.Matrix([], 2)
     assert kernel.reduce(matrix, [1, 1], meter()) == ([], [])
-    assert kernel.local_search(matrix, [1, 1], [], 0, 0, meter(1000)) == []
+    assert kernel.LocalSearch(matrix, [1, 1], [], 0).run(0, meter(1000)) == []
     assert kernel.branch_and_bound(matrix, [1, 1], [], 0, meter()) == ([], 0, True)

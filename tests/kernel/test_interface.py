@@ -67,7 +67,7 @@ def test_terms(each_kernel):
         (lambda: kernel.Matrix([[2]], 2), "no such column"),
         (lambda: kernel.reduce(kernel.Matrix([[0]], 1), [], meter()), "each column needs a weight"),
         (lambda: kernel.reduce(kernel.Matrix([[]], 1), [0], meter()), "a row has no column"),
-        (lambda: kernel.local_search(kernel.Matrix([[0]], 1), [0], [1], 1, 0, meter(0)), "no such column"),
+        (lambda: kernel.LocalSearch(kernel.Matrix([[0]], 1), [0], [1], 0), "no such column"),
     ],
 )
 def test_misuse_is_refused(each_kernel, call, text):

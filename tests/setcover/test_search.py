@@ -23,19 +23,19 @@ def test_fewer_columns_come_before_less_weight():
 
 def test_no_rows():
     search = solved([], [1, 2])
-    assert (search.cover, search.lower_bound, search.finished) == ([], 0, True)
+    assert (search.cover, search.floor, search.finished) == ([], 0, True)
 
 
 def test_a_bound_that_takes_branching():
     search = solved(list(combinations(range(7), 2)), [3, 1, 4, 1, 5, 9, 2])
-    assert (sorted(search.cover), search.lower_bound, search.finished) == ([0, 1, 2, 3, 4, 6], 6, True)
+    assert (sorted(search.cover), search.floor, search.finished) == ([0, 1, 2, 3, 4, 6], 6, True)
 
 
 def test_against_brute_force():
     for rows, weights in covering_problems(60):
         search, least = solved(rows, weights), cheapest(rows, weights)
         assert_irredundant(search.cover, rows)
-        assert (weighed(search.cover, weights), search.lower_bound, search.finished) == (
+        assert (weighed(search.cover, weights), search.floor, search.finished) == (
             least,
             least[0],
             True,
@@ -49,7 +49,7 @@ def test_a_starved_search_is_truthful_and_can_go_on(starved):
         search = CoverSearch(kernel.Matrix(rows, len(weights)), weights, starved)
         search.advance(starved)
         assert_irredundant(search.cover, rows)
-        assert search.lower_bound <= least[0]
+        assert search.floor <= least[0]
         assert not search.finished or weighed(search.cover, weights) == least
         search.advance(Budget())
         assert (weighed(search.cover, weights), search.finished) == (least, True)

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <optional>
 
-#include "covering.hpp"
+#include "branch.hpp"
 #include "lagrange.hpp"
 #include "reduce.hpp"
 
@@ -114,7 +114,7 @@ private:
             cut_short_ = true;
         if (cut_short_) return best;
 
-        const size_t rounds = depth_ == 0 ? 60 + 10 * std::min<size_t>(node.matrix.rows.size(), 200) : 40;
+        const size_t rounds = depth_ == 0 ? 60 + 10 * std::min<size_t>(node.matrix.rows.size(), 200) : 60;
         const std::int64_t most = std::min<std::int64_t>(Allowance(below).count,
                                                          static_cast<std::int64_t>(node.matrix.rows.size()));
         Relaxation relaxed = bound_count(node.matrix, most, node.count_prices, rounds, meter_);
@@ -206,6 +206,33 @@ private:
 Outcome branch_and_bound(const Matrix& matrix, const Weights& weights, const Indices& start, size_t floor,
                          Meter& meter) {
     return Search(meter).run(matrix, weights, start, floor);
+}
+
+Shortlist shortlist(const Matrix& matrix, const Indices& cover, size_t count, size_t rounds, Meter& meter) {
+    constexpr size_t per_row = 2;
+    Node node{matrix, Weights(matrix.columns.size()), {}, {}, 0};
+    const Relaxation relaxed =
+        bound_count(matrix, static_cast<std::int64_t>(cover.size()) - 1, node.count_prices, rounds, meter);
+    Cover rounded = round_off(node, relaxed);
+
+    std::vector<char> listed(matrix.columns.size());
+    Indices rivals(matrix.rows.size());
+    size_t rank = 0;
+    for (size_t column : order_by(listed.size(), [&](size_t k) { return relaxed.penalty[k]; })) {
+        listed[column] = rank++ < count;
+        for (Index row : matrix.columns[column])
+            if (rivals[row]++ < per_row) listed[column] = true;
+    }
+    for (Index column : cover) listed[column] = true;
+    for (Index column : rounded.columns) listed[column] = true;
+    Lists rows;
+    for (size_t row = 0; row < matrix.rows.size(); ++row) {
+        for (Index column : matrix.rows[row])
+            if (listed[column]) rows.push(column);
+        rows.close();
+    }
+    const auto floor = static_cast<size_t>(std::max<std::int64_t>(0, round_up(relaxed.bound)));
+    return {Matrix(std::move(rows), listed.size()), std::move(rounded.columns), floor};
 }
 
 }  // namespace qm

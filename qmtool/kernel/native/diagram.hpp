@@ -129,7 +129,7 @@ Ref Diagram::apply(Ref f, Ref g) {
         if (f == yes && operation != one_of) return operation == both ? g : yes;
     }
     if (const Ref* known = cache_.find(operation, f, g)) return *known;
-    meter_.spend(40);
+    meter_.spend(size() < 1 << 15 ? 40 : 120);  // a large table misses the processor's cache
     const Ref v = std::min(top(f), top(g));
     const Ref low = apply<operation>(half(f, v, false), half(g, v, false));
     const Ref high = apply<operation>(half(f, v, true), half(g, v, true));

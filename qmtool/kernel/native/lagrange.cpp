@@ -3,6 +3,7 @@
 #include "lagrange.hpp"
 
 #include <cmath>
+#include <numeric>
 
 namespace qm {
 namespace {
@@ -24,8 +25,8 @@ public:
         for (Index column : chosen_) best.usage[column] = 1;
         std::vector<double> direction = shortfall_;
         Prices trial(height);
-        const size_t patience = std::clamp<size_t>(rounds / 20, 4, 20);
-        double stride = 0.2, blend = 0.15;
+        const size_t patience = std::clamp<size_t>(rounds / 20, 3, 5);
+        double stride = 0.05, blend = 0.1;
         for (size_t round = 0, failures = 0; round < rounds && stride > 1e-5; ++round) {
             if (Relaxation::beyond(best.bound, most)) break;
             if (!meter.afford(100 + matrix_.entries() + 6 * height + (weights_ ? 8 : 4) * width)) break;
@@ -38,21 +39,23 @@ public:
                 trial[row] = std::clamp(prices[row] + step * direction[row], 0.0, highest_price);
             const double bound = evaluate(trial);
 
+            // The first solutions are averaged evenly, so that the start is soon forgotten.
+            const double share = std::max(blend, 1 / static_cast<double>(round + 2));
             double agreement = 0;
             for (size_t row = 0; row < height; ++row) {
                 agreement += direction[row] * shortfall_[row];
-                direction[row] += blend * (shortfall_[row] - direction[row]);
+                direction[row] += share * (shortfall_[row] - direction[row]);
             }
-            for (double& usage : best.usage) usage *= 1 - blend;
-            for (Index column : chosen_) best.usage[column] += blend;
+            for (double& usage : best.usage) usage *= 1 - share;
+            for (Index column : chosen_) best.usage[column] += share;
             if (bound > best.bound + 1e-9) {
                 best.bound = bound;
                 prices.swap(trial);
                 failures = 0;
-                if (agreement >= 0) stride = std::min(2.0, stride * 1.3);
+                if (agreement >= 0) stride = std::min(2.0, stride * 1.1);
             } else if (++failures % patience == 0) {
-                stride *= 0.6;
-                blend = std::max(0.01, blend * 0.8);
+                stride *= 0.5;
+                blend = std::max(0.01, blend * 0.65);
             }
         }
         best.bound = evaluate(prices);
@@ -66,13 +69,28 @@ private:
 
     double cost(size_t column) const { return weights_ ? static_cast<double>((*weights_)[column]) : 1; }
 
+    // Each column's cost is shared among its rows, evenly or in favour of the short rows, and a row
+    // takes its least share. The best of these is the start.
     Prices first_prices() const {
-        Prices prices(matrix_.rows.size(), highest_price);
-        for (size_t column = 0; column < matrix_.columns.size(); ++column)
-            for (Index row : matrix_.columns[column])
-                prices[row] =
-                    std::min(prices[row], cost(column) / static_cast<double>(matrix_.columns[column].size()));
-        return prices;
+        Prices best;
+        double best_total = -1;
+        for (int squarings : {0, 1, 3}) {
+            std::vector<double> claim(matrix_.rows.size(), 1);
+            for (size_t row = 0; squarings && row < claim.size(); ++row) {
+                claim[row] /= static_cast<double>(matrix_.rows[row].size());
+                for (int k = 0; k < squarings; ++k) claim[row] *= claim[row];
+            }
+            Prices prices(claim.size(), highest_price);
+            for (size_t column = 0; column < matrix_.columns.size(); ++column) {
+                double claims = 0;
+                for (Index row : matrix_.columns[column]) claims += claim[row];
+                for (Index row : matrix_.columns[column])
+                    prices[row] = std::min(prices[row], cost(column) / claims * claim[row]);
+            }
+            const double total = std::accumulate(prices.begin(), prices.end(), 0.0);
+            if (total > best_total) best_total = total, best = std::move(prices);
+        }
+        return best;
     }
 
     // Solves the relaxed problem, in which a row is paid for instead of covered.

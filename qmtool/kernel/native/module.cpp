@@ -9,12 +9,12 @@
 
 #include <limits>
 
+#include "branch.hpp"
 #include "chart.hpp"
 #include "containment.hpp"
-#include "covering.hpp"
 #include "diagram.hpp"
 #include "expand.hpp"
-#include "lagrange.hpp"
+#include "local_search.hpp"
 #include "primes.hpp"
 #include "reduce.hpp"
 #include "shrink.hpp"
@@ -97,6 +97,13 @@ void bind_logic(nb::module_& module) {
                  for (Index t : numbers) require(t < self.size(), "no such term"), chosen.push(self[t]);
                  return chosen;
              })
+        .def("split",
+             [](const Terms& self) {
+                 Terms pieces = self.blank();
+                 for (size_t t = 0; t < self.size(); ++t)
+                     self.each_output(self[t], [&](size_t j) { pieces.add_cube(self[t], j); });
+                 return pieces.distinct();
+             })
         .def("literals", [](const Terms& self) {
             std::vector<size_t> counts(self.size());
             for (size_t t = 0; t < self.size(); ++t) counts[t] = self.literals(t);
@@ -176,13 +183,22 @@ void bind_covering(nb::module_& module) {
         },
         unlocked());
     module.def(
-        "local_search",
-        [](const Matrix& matrix, const Weights& weights, const Indices& start, size_t floor, Word seed,
-           Meter& meter) {
-            check_problem(matrix, weights, start);
-            return local_search(matrix, weights, start, floor, seed, meter);
+        "shortlist",
+        [](const Matrix& matrix, const Indices& cover, size_t count, size_t rounds, Meter& meter) {
+            check_problem(matrix, Weights(matrix.columns.size()), cover);
+            Shortlist list = shortlist(matrix, cover, count, rounds, meter);
+            return std::tuple(std::move(list.matrix), std::move(list.cover), list.floor);
         },
         unlocked());
+    nb::class_<LocalSearch>(module, "LocalSearch")
+        .def(
+            "__init__",
+            [](LocalSearch* self, const Matrix& matrix, Weights weights, const Indices& start, Word seed) {
+                check_problem(matrix, weights, start);
+                new (self) LocalSearch(matrix, std::move(weights), start, seed);
+            },
+            nb::keep_alive<1, 2>())
+        .def("run", &LocalSearch::run, unlocked());
 }
 
 }  // namespace

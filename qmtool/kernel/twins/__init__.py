@@ -5,7 +5,7 @@ such as the order of a list or which of two equal covers, the kernels may differ
 makes the same one. Names with a leading underscore are not part of the interface.
 """
 
-from qmtool.kernel.twins.branching import branch_and_bound
+from qmtool.kernel.twins.branching import branch_and_bound, shortlist
 from qmtool.kernel.twins.charts import chart, holders
 from qmtool.kernel.twins.containment import PointSet
 from qmtool.kernel.twins.diagram import Diagram
@@ -16,12 +16,13 @@ from qmtool.kernel.twins.primes import diagram_size, primes_by_diagram, primes_b
 from qmtool.kernel.twins.reduction import reduce
 from qmtool.kernel.twins.shrinking import irredundant_sum, polish, shrink
 from qmtool.kernel.twins.specification import Specification, has_common_off_point
-from qmtool.kernel.twins.swapping import local_search
+from qmtool.kernel.twins.swapping import LocalSearch
 from qmtool.kernel.twins.terms import Terms
 from qmtool.kernel.twins.witnesses import groups, hard_points, primes_through
 
 __all__ = [
     "Diagram",
+    "LocalSearch",
     "Matrix",
     "Meter",
     "PointSet",
@@ -36,7 +37,6 @@ __all__ = [
     "has_common_off_point",
     "holders",
     "irredundant_sum",
-    "local_search",
     "polish",
     "primes_by_diagram",
     "primes_by_table",
@@ -44,5 +44,6 @@ __all__ = [
     "primes_through",
     "reduce",
     "sample",
+    "shortlist",
     "shrink",
 ]

@@ -7,7 +7,7 @@ from qmtool.kernel.twins.bits import first, members
 from qmtool.kernel.twins.matrix import Matrix
 from qmtool.kernel.twins.meter import Meter
 from qmtool.kernel.twins.reduction import Core
-from qmtool.kernel.twins.swapping import local_search
+from qmtool.kernel.twins.swapping import LocalSearch
 
 
 def branch_and_bound(
@@ -44,7 +44,7 @@ def branch_and_bound(
             continue
         if not core.rows:
             # With a spent meter this only drops the columns that later ones made needless.
-            best = local_search(matrix, weights, list(members(core.taken)), floor, 0, Meter(0, 0))
+            best = LocalSearch(matrix, weights, list(members(core.taken)), 0).run(floor, Meter(0, 0))
             limit = cost(best)
         elif (count + 1, weight) >= limit and core.columns != sum(apart):
             # There is no room for a column that covers none of the independent rows.
@@ -54,6 +54,24 @@ def branch_and_bound(
             pending += replace(core, columns=core.columns ^ 1 << column), replace(core)
             pending[-1].take(column)
     return best, len(best), True
+
+
+def shortlist(
+    matrix: Matrix, cover: Sequence[int], count: int, rounds: int, meter: Meter, /
+) -> tuple[Matrix, list[int], int]:
+    """Narrow the search for the fewest columns to about `count` of them, where a good cover may lie.
+
+    Returns the matrix with the other columns emptied, which keeps all of `cover`; an irredundant cover
+    within it; and a number of columns that every cover of the whole needs. More `rounds` may choose
+    better.
+    """
+    weights = [0] * matrix.width
+    matrix._check(weights, cover)
+    worth = [sum(1 / len(matrix._rows[row]) for row in rows) for rows in matrix._columns]
+    listed = {*cover, *sorted(range(matrix.width), key=lambda column: -worth[column])[:count]}
+    short = Matrix([[column for column in row if column in listed] for row in matrix._rows], matrix.width)
+    apart = _independent_rows(Core(matrix, weights, first(matrix.height), first(matrix.width)), meter)
+    return short, LocalSearch(short, weights, [], 0).run(1, Meter(0, 0)), len(apart)
 
 
 def _independent_rows(core: Core, meter: Meter) -> list[int]:

@@ -9,49 +9,55 @@ from collections.abc import Sequence
 from random import Random
 
 from qmtool.kernel.twins.matrix import Matrix
-from qmtool.kernel.twins.meter import Meter
+from qmtool.kernel.twins.meter import Meter, unlimited
 
 
-def local_search(
-    matrix: Matrix, weights: Sequence[int], start: Sequence[int], floor: int, seed: int, meter: Meter, /
-) -> list[int]:
-    """An irredundant cover, from any columns as a start. It is no worse than a start that is a cover.
+class LocalSearch:
+    """With weights that are all 0 it seeks fewer columns, and otherwise less weight too.
 
-    With weights that are all 0 it seeks fewer columns, down to `floor`, and otherwise less weight too.
-    It may go on until the meter runs out, so that must be finite. A spent meter still gets a cover.
+    Any columns will do as a start. They are completed to an irredundant cover.
     """
-    matrix._check(weights, start)
-    random = Random(seed)
-    choice = _Choice(matrix, weights, meter)
-    for column in dict.fromkeys(start):
-        choice.flip(column)
-    choice.complete()
-    best, limit = choice.irredundant(), choice.cost
-    goal = max(floor, 1), 0
-    added = None
-    while limit > goal and meter._afford(60 + 5 * len(choice.columns)):
-        if not choice.uncovered:
-            cover = choice.irredundant()
-            if choice.cost < limit:
-                best, limit = cover, choice.cost
-        else:
-            added = choice.best_for(random.choice(list(choice.uncovered)))
-            choice.flip(added)
-        while choice.cost >= limit:
-            choice.flip(choice.cheapest_to_lose(added))
-        choice.raise_urgency()
-    return choice.irredundant() if not choice.uncovered and choice.cost < limit else best
+
+    def __init__(self, matrix: Matrix, weights: Sequence[int], start: Sequence[int], seed: int, /) -> None:
+        matrix._check(weights, start)
+        self._random = Random(seed)
+        self._choice = choice = _Choice(matrix, weights)
+        for column in dict.fromkeys(start):
+            choice.flip(column)
+        choice.complete()
+        self._best, self._limit = choice.irredundant(), choice.cost
+
+    def run(self, floor: int, meter: Meter, /) -> list[int]:
+        """Go on from the last run, and return the best cover so far, which is irredundant.
+
+        A search for fewer columns ends at `floor`. Otherwise it may go on until the meter runs out,
+        so that must be finite. A spent meter still gets a cover.
+        """
+        choice, added = self._choice, None
+        choice.meter = meter
+        while self._limit > (max(floor, 1), 0) and meter._afford(60 + 5 * len(choice.columns)):
+            while choice.cost >= self._limit:
+                choice.flip(choice.cheapest_to_lose(added))
+            choice.raise_urgency()
+            if choice.uncovered:
+                added = choice.best_for(self._random.choice(list(choice.uncovered)))
+                choice.flip(added)
+            if not choice.uncovered:
+                cover = choice.irredundant()
+                if choice.cost < self._limit:
+                    self._best, self._limit = cover, choice.cost
+        return list(self._best)
 
 
 class _Choice:
     """Some columns. A column's score is the urgency that it alone covers, or would cover if chosen."""
 
-    def __init__(self, matrix: Matrix, weights: Sequence[int], meter: Meter) -> None:
+    def __init__(self, matrix: Matrix, weights: Sequence[int]) -> None:
         self.columns: dict[int, None] = {}
         self.uncovered = dict.fromkeys(range(matrix.height))
+        self.meter = unlimited()
         self._matrix = matrix
         self._weights = weights
-        self._meter = meter
         self._weight = 0
         self._coverers: list[list[int]] = [[] for _ in range(matrix.height)]
         self._urgency = [1] * matrix.height
@@ -85,7 +91,7 @@ class _Choice:
         self._weight += sign * self._weights[column]
         self._clock += 1
         score[column], self._moved[column] = own, self._clock
-        self._meter._afford(steps)
+        self.meter._afford(steps)
 
     def complete(self) -> None:
         """Add the most useful column until all is covered."""
@@ -109,7 +115,7 @@ class _Choice:
 
     def best_for(self, row: int) -> int:
         columns = self._matrix._rows[row]
-        self._meter._afford(10 * len(columns))
+        self.meter._afford(10 * len(columns))
         return max(columns, key=lambda c: (self._moved[c] != self._clock, self._value(c), -self._moved[c]))
 
     def cheapest_to_lose(self, spared: int | None) -> int:
@@ -120,7 +126,7 @@ class _Choice:
             self._urgency[row] += 1
             for column in self._matrix._rows[row]:
                 self._score[column] += 1
-            self._meter._afford(10 + 2 * len(self._matrix._rows[row]))
+            self.meter._afford(10 + 2 * len(self._matrix._rows[row]))
 
     def _value(self, column: int) -> float:
         return self._score[column] / (self._weights[column] + 1)

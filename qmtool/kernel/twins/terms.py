@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from qmtool.kernel.twins.bits import first, require
+from qmtool.kernel.twins.bits import first, members, require
 
 
 class Terms:
@@ -32,6 +32,17 @@ class Terms:
         """The terms with these numbers, in that order."""
         require(all(0 <= number < len(self) for number in numbers), "no such term")
         return Terms(*self._shape, (self._items[number] for number in numbers))
+
+    def split(self) -> "Terms":
+        """Each cube with each of its outputs alone, without repeats."""
+        inputs, outputs = self._shape
+        everything, cube_bits = first(2 * inputs + outputs), first(2 * inputs)
+        pieces = (
+            (term | everything ^ cube_bits) ^ 1 << bit
+            for term in self._items
+            for bit in members(everything & ~cube_bits & ~term)
+        )
+        return Terms(inputs, outputs, dict.fromkeys(pieces))
 
     def literals(self) -> list[int]:
         """How many inputs each term binds."""

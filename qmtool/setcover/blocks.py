@@ -1,0 +1,59 @@
+"""A matrix as its forced columns and its independent blocks, each with a search of its own."""
+
+from collections.abc import Callable, Sequence
+from typing import Protocol
+
+from qmtool import kernel
+from qmtool.kernel.budget import Budget
+
+_REDUCTION_STEPS_PER_ENTRY = 500
+
+
+class Search(Protocol):
+    """The best cover so far and a bound on it. Each call of `advance` may improve either."""
+
+    def advance(self, budget: Budget) -> None: ...
+
+    @property
+    def cover(self) -> list[int]:
+        """An irredundant cover."""
+
+    @property
+    def floor(self) -> int:
+        """No cover has fewer columns."""
+
+    @property
+    def finished(self) -> bool:
+        """Whether the cover is proven best."""
+
+
+class Blocks:
+    def __init__(
+        self,
+        matrix: kernel.Matrix,
+        weights: Sequence[int],
+        budget: Budget,
+        search_of: Callable[[kernel.Matrix, list[int]], Search],
+    ) -> None:
+        meter = budget.meter(1e6 + _REDUCTION_STEPS_PER_ENTRY * matrix.entries)
+        self._forced, blocks = kernel.reduce(matrix, weights, meter)
+        self._blocks = [
+            (search_of(block, [weights[c] for c in columns]), columns) for block, columns in blocks
+        ]
+
+    def advance(self, budget: Budget) -> None:
+        for search, _ in self._blocks:
+            if not search.finished and not budget.expired:
+                search.advance(budget)
+
+    @property
+    def cover(self) -> list[int]:
+        return self._forced + [columns[c] for search, columns in self._blocks for c in search.cover]
+
+    @property
+    def floor(self) -> int:
+        return len(self._forced) + sum(search.floor for search, _ in self._blocks)
+
+    @property
+    def finished(self) -> bool:
+        return all(search.finished for search, _ in self._blocks)
