@@ -1,7 +1,7 @@
 """From a design, or a column of a truth table, to its worked solution."""
 
 from dataclasses import replace
-from string import ascii_uppercase
+from string import ascii_lowercase, ascii_uppercase
 
 from qmtool.formats.names import listed
 from qmtool.jobs.selection import Selection
@@ -43,7 +43,10 @@ def explain(
 
 
 def _widened(function: Function, width: int) -> Function:
-    """The function with this many inputs. Those that it lacks come last, named by unused letters."""
+    """The function with this many inputs. Those that it lacks are named by unused letters.
+
+    They come last, unless they fill the gaps in an alphabet: `B'D` over four inputs is `f(A,B,C,D)`.
+    """
     name, own = function.outputs[0], len(function.inputs)
     if width < own:
         raise InputError(f"'{name}' has {own} inputs, not {width}")
@@ -51,9 +54,13 @@ def _widened(function: Function, width: int) -> Function:
         return function
     if width > MAX_INPUTS:
         raise too_wide(name, f"has {width} inputs")
-    spare = [letter for letter in ascii_uppercase if letter not in (name, *function.inputs)]
-    inputs = (*function.inputs, *spare)[:width]
-    return replace(function, inputs=inputs, cubes=function.cubes.widen(width, range(own)))
+    alphabet = ascii_lowercase if "".join(function.inputs).islower() else ascii_uppercase
+    inputs = tuple(letter for letter in alphabet if letter != name or letter in function.inputs)[:width]
+    if [letter for letter in inputs if letter in function.inputs] != list(function.inputs):
+        spare = (letter for letter in alphabet if letter not in (name, *function.inputs))
+        inputs = (*function.inputs, *spare)[:width]
+    places = [inputs.index(each) for each in function.inputs]
+    return replace(function, inputs=inputs, cubes=function.cubes.widen(width, places))
 
 
 def truth_design(column: str, inputs: int | None = None) -> Design:

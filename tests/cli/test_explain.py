@@ -36,10 +36,20 @@ def test_a_truth_column_may_start_with_a_dont_care(cli):
     assert (found["minterms"], found["dont_cares"], found["form"]) == ([3], [0, 2], "pos")
 
 
-@pytest.mark.parametrize(("expression", "cover"), [("m(0,1)", "000-"), ("A'B", "01--"), ("1", "----")])
-def test_inputs_sets_the_width(cli, expression, cover):
+@pytest.mark.parametrize(
+    ("expression", "inputs", "cover"),
+    [
+        ("m(0,1)", "ABCD", "000-"),
+        ("1", "ABCD", "----"),
+        ("A'B", "ABCD", "01--"),
+        ("B'D", "ABCD", "-0-1"),
+        ("b = a & !d", "acde", "1-0-"),
+        ("XY'", "XYAB", "10--"),
+    ],
+)
+def test_inputs_sets_the_width(cli, expression, inputs, cover):
     found = record(cli, "-e", expression, "--inputs", 4)
-    assert (found["inputs"], found["minimum_covers"]) == (list("ABCD"), [[cover]])
+    assert (found["inputs"], found["minimum_covers"]) == (list(inputs), [[cover]])
 
 
 def test_an_output_of_a_wide_file_is_worked_over_the_inputs_that_it_uses(cli, folder):
