@@ -44,7 +44,7 @@ def test_a_truth_column_may_start_with_a_dont_care(cli):
         ("A'B", "ABCD", "01--"),
         ("B'D", "ABCD", "-0-1"),
         ("b = a & !d", "acde", "1-0-"),
-        ("XY'", "XYAB", "10--"),
+        ("X & !Y", "XYAB", "10--"),
     ],
 )
 def test_inputs_sets_the_width(cli, expression, inputs, cover):
