@@ -101,6 +101,15 @@ def test_loops_enclose_just_their_minterms_and_the_page_fits_a_phone(browser, sh
     assert {prime: sorted(cells) for prime, cells in enclosed.items()} == expected
 
 
+def test_the_widest_chart_fits_on_paper(browser, show):
+    show(qmtool.explain("m(1-63)").dumps("html"), width=670)  # A4, less the margins
+    browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": "print"})
+    try:
+        assert browser.execute_script("return document.documentElement.scrollWidth") <= 670
+    finally:
+        browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": ""})
+
+
 def test_names_are_shown_as_text(browser, show):
     inputs = ["</script>", "<b>&", "&amp;", "<i>", "<!--"]
     function = function_of(["10-1- 1", "-11-0 1"], "0", inputs, ["</title><b>"])

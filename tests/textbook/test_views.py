@@ -12,7 +12,7 @@ from support.functions import function_of
 
 import qmtool
 from qmtool.logic.design import Design
-from qmtool.textbook import method
+from qmtool.textbook import method, minima
 from qmtool.textbook.explanation import Explanation
 from qmtool.textbook.minima import Minima
 from qmtool.textbook.problem import Problem
@@ -40,6 +40,7 @@ def test_both_notations(decimal, pair, quad):
     assert "f = A'B'C'D' + AC'D + ACD' + BD + BC 5 products, 14 literals. The minimum is unique." in text
     assert pair in text
     assert quad in text
+    assert "2 5 0101 v" in text
     assert "S = BD is essential: it alone covers minterm 5." in text
 
 
@@ -99,7 +100,28 @@ def test_long_tables_are_cut_with_a_count_unless_all_are_asked_for():
     assert len(re.findall(r" \d+,\d+ [-01]{7} v", whole)) == 441
 
 
-def test_every_view_of_random_functions():
+def test_a_long_answer_is_cut_at_the_top_and_whole_in_its_step():
+    top, step = squeezed(qmtool.explain("a ^ b ^ c ^ d ^ e ^ g ^ h")).split("6. Minimum covers")
+    assert "... 52 more, all given in step 6 64 products, 448 literals." in top
+    assert step.count(" + ") == 63
+
+
+def test_numbered_primes_are_kept_apart_and_many_essential_ones_are_not_repeated():
+    text = squeezed(qmtool.explain(truth="".join(Random(4).choices("00111-", k=64))))
+    assert re.search(r"\+ P\d+ P\d+ \+", text)
+    assert not re.search(r"P\d+P", text)
+    essential = re.search(r"(P\d+) = \S+ is essential", text)[1]
+    covers = re.search(r"Essential primes and Products Literals (.*) 6\. Minimum", text)[1]
+    assert essential not in covers.split()
+
+
+def test_any_chart_of_six_inputs_is_drawn():
+    assert "too wide" not in str(qmtool.explain("m(1-63)"))
+
+
+def test_every_view_of_random_functions(monkeypatch):
+    monkeypatch.setattr(method, "MOST_PRODUCTS", 500)
+    monkeypatch.setattr(minima, "_LISTING_WORK", 20_000)
     for seed in range(31):
         random = Random(seed)
         truth = "".join(random.choices("0011-", k=2 << (seed % 6 if seed else 8)))

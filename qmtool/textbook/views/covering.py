@@ -22,10 +22,12 @@ from qmtool.textbook.views.document import (
 )
 from qmtool.textbook.views.notation import MOST_COVERS, MOST_ROWS, Notation, counted
 
-_MOST_COLUMNS = 48
+_MOST_COLUMNS = 64
+"""Enough for any function that has a Karnaugh map."""
 _MOST_STAGES = 12
-_MOST_TERMS = 24
+_MOST_TERMS = MOST_COVERS
 _MOST_LETTERS = 24
+_MOST_REPEATED_ESSENTIALS = 4
 
 
 def chart(notation: Notation) -> Section:
@@ -163,8 +165,8 @@ def _sum(notation: Notation, primes: int) -> Line:
 
 
 def _product_of_sums(notation: Notation, sums: Sequence[int]) -> Line:
-    shown, more = notation.cut(sums, _MOST_COLUMNS)
-    return [_sum(notation, primes) for primes in shown], more and Span(f" {more}")
+    shown, more = notation.cut(sums, _MOST_COLUMNS, keep=_MOST_STAGES)
+    return joined(Span(""), (_sum(notation, primes) for primes in shown)), more and Span(f" {more}")
 
 
 def _expansion(notation: Notation) -> Table:
@@ -192,21 +194,25 @@ def _cover(notation: Notation, primes: Sequence[int]) -> Line:
 
 
 def _irredundant(notation: Notation, covers: Sequence[tuple[int, ...]]) -> Table:
+    """Many essential primes are left out of the rows, where they would hide what differs."""
     working = notation.working
     shown, more = notation.cut(covers, MOST_COVERS)
-    rows = []
+    head, common, rows = "Cover", set(), []
+    if len(covers) > 1 and len(working.essentials) > _MOST_REPEATED_ESSENTIALS:
+        head, common = "Essential primes and", {step.prime for step in working.essentials}
     for cover in shown:
         cost = working.cost(cover)
         least = "minimum" if cost == working.cost(covers[0]) else ""
-        rows.append(Row([_cover(notation, cover), *map(str, cost), least]))
+        own = [prime for prime in cover if prime not in common]
+        rows.append(Row([_cover(notation, own), *map(str, cost), least]))
     if more:
         rows.append(Row([more, "", "", ""]))
-    return Table(["Cover", f"{notation.product.title()}s", "Literals", ""], "<>><", [rows])
+    return Table([head, f"{notation.product.title()}s", "Literals", ""], "<>><", [rows])
 
 
 def minima(notation: Notation) -> Section:
     found = notation.working.minima
-    shown, more = notation.cut(found.covers, MOST_COVERS)
+    shown, more = notation.minimum_covers()
     rows = [Row([str(n + 1), notation.equation(cover)], cover=n) for n, cover in enumerate(shown)]
     if more:
         rows.append(Row(["", more]))

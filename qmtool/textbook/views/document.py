@@ -10,8 +10,11 @@ class Span:
     """A run of text that is more than prose."""
 
     text: str
-    role: Literal["formula", "label", "letter", "sign"] = "formula"
-    """A `label` names a prime on its own, a `letter` within Petrick's algebra."""
+    role: Literal["formula", "label", "letter", "tie", "sign"] = "formula"
+    """A `label` names a prime on its own, a `letter` within Petrick's algebra.
+
+    A `tie` is a part of a formula at which a page does not break the line.
+    """
     prime: int | None = None
     """The prime that it stands for."""
     ascii: str | None = None

@@ -27,12 +27,14 @@ def pens(document: Document) -> dict[int, Pen]:
     """A pen for each prime of an answer, such that loops which are seen together and overlap differ."""
     chosen: dict[int, Pen] = {}
     terms = {p: Term.of(document.patterns[p]) for answer in document.answers for p in answer.primes}
+    grids = {p: Term.of(document.patterns[p][:-4]) for p in terms}  # a grid spans the last four inputs
     first = document.answers[0].primes
     for prime in sorted(terms, key=lambda prime: (prime not in first, -terms[prime].dashes.bit_count())):
         fellows = {p for answer in document.answers if prime in answer.primes for p in answer.primes}
         seen = [p for p in chosen if p in fellows]
         near = [chosen[p] for p in seen if terms[p].meets(terms[prime])]
-        rivals = (near, [chosen[p] for p in seen], chosen.values())
+        beside = [chosen[p] for p in seen if grids[p].meets(grids[prime])]
+        rivals = (near, beside, [chosen[p] for p in seen], chosen.values())
         uses = [Counter(pen.colour for pen in group) for group in rivals]
         colour = min(range(COLOURS), key=lambda colour: [count[colour] for count in uses])
         chosen[prime] = Pen(colour, min(_INSETS, key=[pen.inset for pen in near].count))

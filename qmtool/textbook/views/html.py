@@ -28,8 +28,8 @@ from qmtool.textbook.views.document import (
 )
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:"
-_BETWEEN_NUMBERS = re.compile(r"(?<=\d,)(?=\d+,\d+,\d+[,)])")
-"""Where a long list may break."""
+_BETWEEN_ITEMS = re.compile(r"(?<=\d,)(?=\d+,\d+,\d+[,)])|(?<=,)(?=[^\d\s])")
+"""Where a long list of numbers or of names may break."""
 _ALIGNMENTS = {"<": "", ">": ' class="right"', "^": ' class="centre"'}
 
 
@@ -173,9 +173,7 @@ class _Page:
         return "".join(self._span(span, focus) for span in spans(line))
 
     def _span(self, span: str | Span, focus: bool) -> str:
-        text = _BETWEEN_NUMBERS.sub(
-            "<wbr>", escape(span if isinstance(span, str) else span.text, quote=False)
-        )
+        text = _BETWEEN_ITEMS.sub("<wbr>", escape(span if isinstance(span, str) else span.text, quote=False))
         if isinstance(span, str):
             return text
         if span.prime is None:

@@ -71,7 +71,7 @@ def _inline(line: Line) -> str:
 
 
 def _is_formula(span: str | Span) -> bool:
-    return isinstance(span, Span) and span.role in ("formula", "letter")
+    return isinstance(span, Span) and span.role in ("formula", "letter", "tie")
 
 
 def _escaped(text: str) -> str:

@@ -1,20 +1,23 @@
 """The worked solution as a document: the problem, the answer, and the steps in order."""
 
+from qmtool.textbook.minima import Selection
 from qmtool.textbook.views import covering, karnaugh, tabulation
 from qmtool.textbook.views.document import Answer, Document, Line, Section, Span
-from qmtool.textbook.views.notation import MOST_COVERS, MOST_ROWS, Notation, counted
+from qmtool.textbook.views.notation import MOST_ROWS, Notation, counted
+
+_MOST_HEADLINE_TERMS = 48
 
 
 def narrate(notation: Notation) -> Document:
     working = notation.working
     constant = len(working.minterms) in (0, len(working.problem.values))
-    covers, _ = notation.cut(working.minima.covers, MOST_COVERS)
+    answers = [Answer(cover, _headline(notation, cover)) for cover in notation.minimum_covers()[0]]
     problem, sections = _problem(notation), [] if constant else _steps(notation)
     return Document(
         title=f"The Quine-McCluskey method for {notation.name}",
         problem=problem,
         notes=_notes(notation),
-        answers=[Answer(cover, notation.equation(cover)) for cover in covers],
+        answers=answers,
         verdict=_constant(notation) if constant else _verdict(notation),
         sections=sections,
         patterns=notation.patterns,
@@ -33,6 +36,11 @@ def _steps(notation: Notation) -> list[Section]:
     if notation.working.width <= karnaugh.MAX_INPUTS:
         steps.append(karnaugh.section(notation))
     return steps
+
+
+def _headline(notation: Notation, cover: Selection) -> Line:
+    shown, more = notation.cut(cover, _MOST_HEADLINE_TERMS, keep=12)
+    return notation.equation(tuple(shown)), more and f" {more}, all given in step 6"
 
 
 def _problem(notation: Notation) -> Line:

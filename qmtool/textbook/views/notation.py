@@ -15,6 +15,8 @@ T = TypeVar("T")
 MOST_ROWS = 64
 MOST_COVERS = 32
 _MOST_NUMBERS = 16
+_MOST_TIED_LETTERS = 4
+_MOST_TERMS_OF_ALL_COVERS = 1_024
 _ALPHABETS = ("PQRSTUVWXYZ", "GHJKLMNPQRSTUVWXYZ")
 _NEEDS_QUOTES = re.compile(r"""[\s'"+(),=\\]|^[01]?$""")
 
@@ -41,12 +43,18 @@ class Notation:
         self.gap = "" if all(len(name) == 1 and name.isalpha() for name in self.inputs) else " "
         """What stands between the inputs of a product."""
 
-    def cut(self, items: Sequence[T], most: int) -> tuple[Sequence[T], str]:
-        """The items to show, and words for those that are left out, if any."""
+    def cut(self, items: Sequence[T], most: int, keep: int | None = None) -> tuple[Sequence[T], str]:
+        """The items to show, and words for any left out. Of more than `most`, only `keep` may be shown."""
         if self.full or len(items) <= most:
             return items, ""
         self.has_cut = True
-        return items[:most], f"... {len(items) - most:,} more"
+        shown = items[: keep or most]
+        return shown, f"... {len(items) - len(shown):,} more"
+
+    def minimum_covers(self) -> tuple[Sequence[Selection], str]:
+        """Those to show, which are fewer where they are long, and words for the others."""
+        covers = self.working.minima.covers
+        return self.cut(covers, min(MOST_COVERS, _MOST_TERMS_OF_ALL_COVERS // (len(covers[0]) or 1) or 1))
 
     def numbers(self, numbers: Sequence[int], separator: str = ",", most: int = _MOST_NUMBERS) -> str:
         shown, more = self.cut(numbers, most)
@@ -63,7 +71,10 @@ class Notation:
     def letters(self, primes: Iterable[int], separator: str = "") -> Line:
         """Primes in Petrick's algebra: a product of them, unless a `separator` is given."""
         letters = [Span(self.labels[prime], "letter", prime) for prime in primes]
-        return joined(Span(separator), letters) if separator else letters
+        if not separator and all(len(letter.text) == 1 for letter in letters):
+            return letters
+        tied = len(letters) <= _MOST_TIED_LETTERS
+        return joined(Span(separator or " ", "tie" if tied else "formula"), letters)
 
     def term(self, prime: int) -> Span:
         """A prime as a product of literals, or as a sum of them."""

@@ -81,16 +81,12 @@ def primes(notation: Notation) -> Section:
 def _table(notation: Notation, table: MergeTable) -> Table:
     """A merging table. A long one is cut within each group, so that all groups show."""
     most = len(table) if len(table) <= _MOST_UNCUT_ROWS else _ROWS_OF_A_CUT_TABLE // len(table.groups)
-    head = [
-        "Ones",
-        notation.minterm.title() + "s" * (table.size > 1),
-        *["Pattern"] * (not notation.decimal),
-        "",
-    ]
+    binary = table.size == 1 or not notation.decimal  # the decimal method too counts ones in binary
+    head = ["Ones", notation.minterm.title() + "s" * (table.size > 1), *["Pattern"] * binary, ""]
     row_groups = []
     for ones, terms in table.groups.items():
         shown, more = notation.cut(terms, most)
-        rows = [_row(notation, term, "" if index else str(ones)) for index, term in enumerate(shown)]
+        rows = [_row(notation, term, "" if n else str(ones), binary) for n, term in enumerate(shown)]
         if more:
             rows.append(Row(["", more, *[""] * (len(head) - 2)]))
         row_groups.append(rows)
@@ -99,11 +95,11 @@ def _table(notation: Notation, table: MergeTable) -> Table:
     return Table(head, ">" + "<" * (len(head) - 1), row_groups, caption)
 
 
-def _row(notation: Notation, term: Term, group: str) -> Row:
+def _row(notation: Notation, term: Term, group: str, binary: bool) -> Row:
     working = notation.working
     pattern, prime = term.pattern(working.width), notation.numbers_of_primes.get(term)
     free = not term.dashes and working.problem.values[term.low] == DONT_CARE
     cells: list[Line] = [group, notation.joined_minterms(term) + " d" * free]
-    if not notation.decimal:
+    if binary:
         cells.append(Span(pattern))
     return Row([*cells, TICK if prime is None else notation.label(prime)], cube=pattern, prime=prime)
