@@ -100,6 +100,13 @@ def test_long_tables_are_cut_with_a_count_unless_all_are_asked_for():
     assert len(re.findall(r" \d+,\d+ [-01]{7} v", whole)) == 441
 
 
+def test_a_long_list_of_minterms_is_wrapped_whole():
+    text = str(qmtool.explain("m(64-127)", full=True, decimal=True))
+    assert max(map(len, text.splitlines())) <= 100
+    table = text.split("Terms of 64 minterms: 1")[1].split("Nothing")[0]
+    assert list(map(int, re.findall(r"\d+", table))) == [1, *range(64, 128), 1, 2, 4, 8, 16, 32]
+
+
 def test_a_long_answer_is_cut_at_the_top_and_whole_in_its_step():
     top, step = squeezed(qmtool.explain("a ^ b ^ c ^ d ^ e ^ g ^ h")).split("6. Minimum covers")
     assert "... 52 more, all given in step 6 64 products, 448 literals." in top

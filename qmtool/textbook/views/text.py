@@ -22,6 +22,7 @@ _PROSE_WIDTH = 80
 _TABLE_WIDTH = 100
 _NARROWEST_COLUMN = 30
 _INDENT = "  "
+_NUMBERS = re.compile(r"[\d,]+( \([\d,]+\))?")
 _BREAKS = re.compile(r"(?<= )(?!\+ )|(?<=\d,)(?=\d)|(?<=\))(?=\()")
 _BREAKS_BETWEEN_TERMS = re.compile(r"(?<=\))(?=\()|(?<= )(?=\+ (?![^(]{0,400}\)))|(?<=\d,)(?=\d)")
 
@@ -69,6 +70,8 @@ def _formula(line: Line, indent: str) -> list[str]:
 def _wrapped(text: str, width: int, breaks: re.Pattern[str] = _BREAKS) -> list[str]:
     if len(text) <= width:
         return [text]
+    if _NUMBERS.fullmatch(text):  # a whole table may hold millions, so these are taken a line at a time
+        return re.findall(rf".{{1,{width}}}(?:(?<=,)|$)", text)
     lines = [""]
     pieces = (part for p in breaks.split(text) for part in (_BREAKS.split(p) if len(p) > width else [p]))
     for piece in pieces:
