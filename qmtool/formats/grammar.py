@@ -1,9 +1,10 @@
 """The one way from a grammar in `grammars/` to a parse tree, or to a located error."""
 
 import os
+import stat
 import sys
 import zlib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import cache
 from importlib.util import cache_from_source
@@ -17,6 +18,7 @@ from qmtool.logic.errors import InputError
 
 _END = "$END"
 _SHOWN_CHARACTERS = 30
+_SHARED = stat.S_IWGRP | stat.S_IWOTH
 
 
 def parse(grammar: str, source: Source, wording: Mapping[str, str] | None = None) -> Tree[Token]:
@@ -69,18 +71,21 @@ def explain(
 def load(grammar: str) -> Lark:
     """The LALR parser of a grammar.
 
-    Its tables are kept beside this module's bytecode: whoever can write there can already
-    change the program, so loading them trusts no one new. Where that folder is missing or
-    read-only, they are built on every run.
+    Building its tables can take longer than the rest of a small run, so they are kept in the
+    first cache folder that takes them. With none, they are built on every run.
     """
     text = (_folder() / f"{grammar}.lark").read_text(encoding="utf-8")
     key = f"{grammar}.{sys.implementation.cache_tag}.{lark.__version__}.{zlib.crc32(text.encode()):08x}"
-    tables = Path(cache_from_source(__file__)).with_name(f"{key}.tables")
-    # Tables that are missing or damaged in any way are built again.
-    with suppress(Exception), tables.open("rb") as file:
-        return Lark.load(file)
+    for folder in _cache_folders():
+        # Tables that are missing or damaged in any way are built again.
+        with suppress(Exception), (folder / f"{key}.tables").open("rb") as file:
+            if _is_private(os.fstat(file.fileno())):
+                return Lark.load(file)
     parser = Lark(text, parser="lalr", maybe_placeholders=False)
-    _store(parser, tables)
+    for folder in _cache_folders():
+        with suppress(OSError):
+            _store(parser, folder / f"{key}.tables")
+            break
     return parser
 
 
@@ -90,14 +95,35 @@ def _folder() -> Path:
     return package / "grammars" if (package / "grammars").is_dir() else package.parent / "grammars"
 
 
+def _cache_folders() -> Iterator[Path]:
+    """The user's own cache, and then, for a user without one, the folder of this module's bytecode.
+
+    Tables are pickles, so they must lie where no other user can write. Whoever can write beside
+    the bytecode can already change the program.
+    """
+    named = os.environ.get("LOCALAPPDATA" if sys.platform == "win32" else "XDG_CACHE_HOME", "")
+    with suppress(OSError, RuntimeError):  # there may be no home
+        own = Path(named or Path.home() / ".cache", "qmtool")
+        # Under sudo the home can be another user's, in which nothing must be made.
+        nearest = next(filter(Path.exists, (own, *own.parents)), own)
+        if own.is_absolute() and _is_private(nearest.stat(), _SHARED if nearest == own else 0):
+            yield own
+    yield Path(cache_from_source(__file__)).parent
+
+
+def _is_private(status: os.stat_result, forbidden: int = _SHARED) -> bool:
+    """Whether a file is this user's, with no forbidden mode. On Windows, the user's cache always is."""
+    return sys.platform == "win32" or (status.st_uid == os.geteuid() and not status.st_mode & forbidden)
+
+
 def _store(parser: Lark, tables: Path) -> None:
     """Save the tables whole or not at all, since `make -j` starts many processes at once."""
-    draft = tables.with_suffix(f".{os.getpid()}")
-    with suppress(OSError):
-        try:
-            draft.touch(0o644, exist_ok=False)
-            with draft.open("wb") as file:
-                parser.save(file)
-            draft.replace(tables)
-        finally:
-            draft.unlink(missing_ok=True)
+    tables.parent.mkdir(0o755, parents=True, exist_ok=True)
+    draft = tables.with_suffix(f".{os.urandom(8).hex()}")
+    try:
+        draft.touch(0o600, exist_ok=False)
+        with draft.open("wb") as file:
+            parser.save(file)
+        draft.replace(tables)
+    finally:
+        draft.unlink(missing_ok=True)

@@ -1,3 +1,7 @@
+import os
+from pathlib import Path
+from unittest.mock import Mock
+
 import pytest
 
 from qmtool.formats import grammar
@@ -11,7 +15,8 @@ TOY = 'start: (NAME "=" (NAME | "0") ";")+\nNAME: /[a-z]+/\n%ignore /\\s/\n'
 def toy(tmp_path, monkeypatch):
     (tmp_path / "toy.lark").write_text(TOY)
     monkeypatch.setattr(grammar, "_folder", lambda: tmp_path)
-    monkeypatch.setattr(grammar, "cache_from_source", lambda _: tmp_path / "grammar.pyc")
+    monkeypatch.setattr(grammar, "cache_from_source", lambda _: tmp_path / "bytecode/grammar.pyc")
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
     grammar.load.cache_clear()
 
 
@@ -35,7 +40,7 @@ def test_errors_are_located_and_worded(text, message):
 
 def test_tables_are_cached_and_rebuilt_when_damaged_or_stale(tmp_path):
     tree = parse("a = b;")
-    (tables,) = tmp_path.glob("*.tables")
+    (tables,) = tmp_path.glob("cache/qmtool/*")
     assert not tables.stat().st_mode & 0o022
     for content in (tables.read_bytes(), b"damaged"):
         tables.write_bytes(content)
@@ -44,3 +49,44 @@ def test_tables_are_cached_and_rebuilt_when_damaged_or_stale(tmp_path):
     (tmp_path / "toy.lark").write_text(TOY.replace(";", "!"))
     grammar.load.cache_clear()
     assert parse("a = b!") == tree
+
+
+def homes_of_tables(tmp_path):
+    return sorted(path.parent.name for path in tmp_path.rglob("*.tables"))
+
+
+@pytest.mark.parametrize("blocked", ["cache", "bytecode"])
+def test_either_folder_alone_spares_the_building(tmp_path, monkeypatch, blocked):
+    (tmp_path / blocked).write_text("no folder can be made here")
+    tree = parse("a = b;")
+    grammar.load.cache_clear()
+    monkeypatch.setattr(grammar.Lark, "__init__", Mock(side_effect=AssertionError))
+    assert parse("a = b;") == tree
+
+
+def test_it_parses_with_no_folder_and_no_home(tmp_path, monkeypatch):
+    (tmp_path / "bytecode").write_text("no folder can be made here")
+    monkeypatch.delenv("XDG_CACHE_HOME")
+    monkeypatch.setattr(Path, "home", Mock(side_effect=RuntimeError))
+    assert parse("a = b;").children == ["a", "b"]
+    assert homes_of_tables(tmp_path) == []
+
+
+@pytest.mark.parametrize("doubt", ["open folder", "open file", "another user"])
+def test_tables_that_another_user_could_write_are_not_loaded(tmp_path, monkeypatch, doubt):
+    parse("a = b;")
+    (tables,) = tmp_path.rglob("*.tables")
+    if doubt == "another user":
+        monkeypatch.setattr(os, "geteuid", lambda: os.getuid() + 1)
+    else:
+        (tables if doubt == "open file" else tables.parent).chmod(0o775)
+    grammar.load.cache_clear()
+    monkeypatch.setattr(grammar.Lark, "load", Mock())
+    assert parse("a = b;").children == ["a", "b"]
+    grammar.Lark.load.assert_not_called()
+
+
+def test_nothing_is_made_in_another_users_home(tmp_path, monkeypatch):
+    monkeypatch.setattr(os, "geteuid", lambda: os.getuid() + 1)
+    parse("a = b;")
+    assert homes_of_tables(tmp_path) == ["bytecode"]
