@@ -1,5 +1,7 @@
 # make example              minimize a fixture and print its Verilog
 # make test                 lint, type-check and test
+# make sanitize             test a kernel built with ASan and UBSan; TESTS=tests/kernel takes a part
+# make installs             try a wheel, an sdist and a git URL, and no compiler, in fresh environments
 # make bench SUITE=folder   measure on a folder of PLAs, beside espresso if ESPRESSO names it
 #
 # Each target makes the virtual environment itself. Set-up speaks on standard error only.
@@ -7,6 +9,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+SANITIZED := .venv-sanitize
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 # pip does this for an ordinary install, but not for an editable one.
 PRECOMPILE := $(BIN)/python -m compileall -q qmtool
@@ -14,7 +17,7 @@ PRECOMPILE := $(BIN)/python -m compileall -q qmtool
 # The install is editable, so only these call for another.
 BUILD_INPUTS := pyproject.toml $(wildcard qmtool/kernel/CMakeLists.txt qmtool/kernel/native/*)
 
-.PHONY: example test bench clean
+.PHONY: example test sanitize installs bench clean
 
 example: $(VENV)/installed
 	@$(BIN)/qmtool minimize fixtures/seven_segment.pla --to verilog
@@ -25,6 +28,19 @@ test: $(VENV)/installed-for-tests
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/pytest -n 2
+
+# Python is built without ASan, so its runtime is loaded first, with the C++ library whose exceptions it
+# intercepts. Python leaks by design. pytest would swallow a report if it captured the descriptors.
+sanitize: export QMTOOL_SANITIZE := ON
+sanitize:
+	@$(MAKE) --no-print-directory VENV=$(SANITIZED) $(SANITIZED)/installed-for-tests
+	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
+	ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1:verify_asan_link_order=0 \
+	UBSAN_OPTIONS=print_stacktrace=1 PYTHONMALLOC=malloc \
+	$(SANITIZED)/bin/pytest --capture=sys $(TESTS)
+
+installs:
+	PYTHON="$(PYTHON)" tests/installs.sh
 
 bench: $(VENV)/installed
 	$(if $(SUITE),,$(error name a folder of PLAs: make bench SUITE=folder))

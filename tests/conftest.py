@@ -3,6 +3,7 @@
 import io
 import os
 import sys
+from pathlib import Path
 
 import pytest
 from support import kernels
@@ -10,6 +11,14 @@ from support.command import ROOT, Folder, Ran
 
 from qmtool import kernel
 from qmtool.cli import main
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _sanitizers():
+    """Under `make sanitize`, the other programs that tests start do without ASan's runtime."""
+    if os.environ.get("QMTOOL_SANITIZE"):
+        assert "__asan_init" in Path(kernels.compiled().__file__).read_text("latin-1")
+        del os.environ["LD_PRELOAD"]
 
 
 @pytest.fixture
