@@ -1,5 +1,6 @@
 """The `qmtool` program and its table of commands."""
 
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -33,8 +34,26 @@ class _LazyGroup(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         # For an unknown name all are loaded, so that click can suggest the nearest.
         for name in [cmd_name] if cmd_name in COMMANDS else COMMANDS:
-            self.add_command(import_module(f"qmtool.cli.commands.{name}").command, name)
+            command = import_module(f"qmtool.cli.commands.{name}").command
+            _with_our_help(command.get_help_option(ctx))
+            self.add_command(command, name)
         return super().get_command(ctx, cmd_name)
+
+    def get_help_option(self, ctx: click.Context) -> click.Option | None:
+        return _with_our_help(super().get_help_option(ctx))
+
+
+def _with_our_help(option: click.Option | None) -> click.Option | None:
+    """Have the help written as results are, so that a failed write is told alike."""
+    if option:
+        option.callback = _show_help
+    return option
+
+
+def _show_help(context: click.Context, _: click.Parameter, asked: bool) -> None:
+    if asked and not context.resilient_parsing:
+        console.emit(context.get_help() + "\n")
+        context.exit()
 
 
 def _show_version(context: click.Context, _: click.Parameter, asked: bool) -> None:
@@ -76,7 +95,10 @@ def program() -> None:
 def run(arguments: Sequence[str] | None) -> int:
     """Like `program.main`, which would give Ctrl-C and a closed pipe the status of a failed check."""
     if "_QMTOOL_COMPLETE" in os.environ:
-        program.main(prog_name="qmtool")
+        from qmtool.jobs.store import writing_to
+
+        with writing_to("standard output"):
+            program.main(prog_name="qmtool")
     words = list(sys.argv[1:] if arguments is None else arguments)
     try:
         with program.make_context("qmtool", words) as context:
@@ -84,5 +106,7 @@ def run(arguments: Sequence[str] | None) -> int:
     except click.exceptions.Exit as ending:
         return ending.exit_code
     except click.ClickException as error:
-        error.show()
+        message = io.StringIO()
+        error.show(message)
+        console.say(console.harmless(message.getvalue()), end="")
         return error.exit_code

@@ -2,21 +2,38 @@
 
 import errno
 import os
+import re
 import sys
 from contextlib import suppress
 
 
 def emit(text: str) -> None:
-    """Write a result to standard output, as the bytes that a file would get."""
-    from qmtool.jobs.store import encode, writing_to
+    """Write a result to standard output, as the bytes that a file would get. A terminal gets no controls."""
+    from qmtool.jobs.store import encode
+
+    emit_bytes(encode(harmless(text) if sys.stdout is not None and sys.stdout.isatty() else text))
+
+
+def emit_bytes(data: bytes) -> None:
+    from qmtool.jobs.store import writing_to
 
     with writing_to("standard output"):
         if sys.stdout is None:
             raise OSError(errno.EBADF, "it is closed")
-        rest = memoryview(encode(text))
-        while rest:  # under PYTHONUNBUFFERED the stream is raw, and may take only a part
-            rest = rest[sys.stdout.buffer.write(rest) or 0 :]
-        sys.stdout.buffer.flush()
+        rest = memoryview(data)
+        try:
+            while rest:  # under PYTHONUNBUFFERED the stream is raw, and may take only a part
+                rest = rest[sys.stdout.buffer.write(rest) or 0 :]
+            sys.stdout.buffer.flush()
+        except OSError as error:
+            if sys.platform == "win32" and error.errno == errno.EINVAL:  # its word for a closed pipe
+                raise BrokenPipeError from error
+            raise
+
+
+def harmless(text: str) -> str:
+    """Lines of text, with the control characters that could steer a terminal spelled as escapes."""
+    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", lambda found: f"\\x{ord(found[0]):02x}", text)
 
 
 def say(message: str, end: str = "\n") -> None:

@@ -3,6 +3,7 @@
 A flag that is named after a field of `ReadOptions` or `WriteOptions` fills that field.
 """
 
+import sys
 from collections.abc import Callable, Sequence
 from dataclasses import fields
 from functools import wraps
@@ -13,6 +14,7 @@ import click
 
 from qmtool.formats import registry
 from qmtool.formats.format import ReadOptions, WriteOptions
+from qmtool.formats.source import as_text
 from qmtool.jobs.inputs import Input, Reading, standard_input
 from qmtool.jobs.outputs import Writing
 from qmtool.jobs.selection import Selection
@@ -52,12 +54,27 @@ def open_inputs(paths: Sequence[str]) -> list[Input]:
     """The inputs that these arguments name. `-` is standard input."""
     if paths.count("-") > 1:
         raise click.UsageError("standard input ('-') can be read only once.")
+    if sys.platform == "win32":  # its shells leave wildcards to the program
+        paths = [found for path in paths for found in _matches(path)]
     return [standard_input() if path == "-" else Input(path).repeatable() for path in paths]
+
+
+def _matches(pattern: str) -> list[str]:
+    """The paths that fit a pattern of `*` and `?`, or else the pattern. Brackets are part of a name."""
+    from glob import glob
+
+    return sorted(glob(pattern.replace("[", "[[]"))) or [pattern]  # noqa: PTH207  (it may be absolute)
 
 
 def expression_input(lines: Sequence[str]) -> Input:
     """The input that the `-e` flags give together."""
-    return Input("<expression>", "\n".join(lines).encode("utf-8", "surrogateescape"), "eqn")
+    return Input("<expression>", as_text("\n".join(lines)).encode("utf-8", "surrogateescape"), "eqn")
+
+
+def _format_names(_: click.Context, flag: click.Parameter, start: str) -> list[str]:
+    """For shell completion."""
+    able = (each for each in registry.formats() if (each.read if "--from" in flag.opts else each.write))
+    return [each.name for each in able if each.name.startswith(start)]
 
 
 def _inputs(values: dict[str, Any]) -> list[Input]:
@@ -106,11 +123,13 @@ reading = bundle(
         "--from",
         "from_format",
         metavar="FORMAT",
+        shell_complete=_format_names,
         help="The input's format. Default: by its extension, then by its content.",
     ),
     click.option(
         "--outputs",
         metavar="NAMES|N",
+        type=as_text,
         help="Tables: the output columns, by names parted with commas, or the last N.",
     ),
     click.option(
@@ -143,11 +162,12 @@ writing = bundle(
         "--to",
         "to_format",
         metavar="FORMAT",
+        shell_complete=_format_names,
         help="The output's format, such as pla, blif or verilog. Default: by -o, or else the input's.",
     ),
-    click.option("--output", metavar="NAME", help="Take only the output of this name."),
+    click.option("--output", metavar="NAME", type=as_text, help="Take only the output of this name."),
     click.option("--complement", is_flag=True, help="Negate each output first. Don't-cares stay."),
-    click.option("--module", metavar="NAME", help="Name the Verilog module or the BLIF model."),
+    click.option("--module", metavar="NAME", type=as_text, help="Name the Verilog module or the BLIF model."),
     click.option("--bare", is_flag=True, help="Write the assignments alone, as for a Verilog `include."),
     click.option(
         "--style",

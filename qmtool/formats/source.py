@@ -1,6 +1,7 @@
 """The text of one input file, however it was saved."""
 
 import codecs
+import os
 import re
 from dataclasses import dataclass
 from pathlib import PurePath
@@ -71,7 +72,7 @@ class Source:
         """The name of a design that does not state one: the file's stem as one word."""
         if self.path == "-" or self.path.startswith("<"):
             return "top"
-        return re.sub(r"\W", "_", PurePath(self.path).stem) or "top"
+        return re.sub(r"\W", "_", as_text(PurePath(self.path).stem)) or "top"
 
     def at(self, offset: int) -> Location:
         """The place of the character at this offset."""
@@ -79,6 +80,14 @@ class Source:
         end = self.text.find("\n", offset)
         line = self.text[start : end if end >= 0 else None]
         return Location(self.path, self.text.count("\n", 0, start) + 1, offset - start + 1, line)
+
+
+def as_text(word: str) -> str:
+    """A word of the command line, read as UTF-8 if it is that, whatever the locale took it for."""
+    try:
+        return os.fsencode(word).decode()
+    except UnicodeError:
+        return word
 
 
 def decode(data: bytes, path: str) -> Source:

@@ -103,7 +103,12 @@ def _check_stems(inputs: Sequence[Input], folder: Path) -> None:
 
 
 def _folded(name: str) -> str:
-    return name.casefold() if _FOLDS_CASE else name
+    """A name as the usual file systems of macOS and Windows compare it."""
+    if not _FOLDS_CASE:
+        return name
+    from unicodedata import normalize
+
+    return normalize("NFD", name).casefold()
 
 
 def _identity(path: Path) -> Hashable | None:

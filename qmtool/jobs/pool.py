@@ -15,6 +15,7 @@ from contextlib import suppress
 from functools import partial
 from typing import ParamSpec, TypeVar, cast
 
+from qmtool.jobs.failure import reason
 from qmtool.logic.errors import LimitError
 
 P = ParamSpec("P")
@@ -75,12 +76,15 @@ class _Worker:
     """One process that runs `qmtool.jobs.worker`, and the pipes to it."""
 
     def __init__(self) -> None:
-        self._process = subprocess.Popen(
-            [sys.executable, "-c", _START, *sys.path],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-        )
+        try:
+            self._process = subprocess.Popen(
+                [sys.executable, "-c", _START, *sys.path],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.DEVNULL,
+            )
+        except OSError as error:
+            raise LimitError(f"cannot start a worker process: {reason(error)}") from error
         assert self._process.stdin and self._process.stdout
         self._tasks, self._answers = self._process.stdin, self._process.stdout
 

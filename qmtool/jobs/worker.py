@@ -6,6 +6,7 @@ A message is a pickle of the bytes of a pickle, so one that cannot be loaded lea
 import os
 import pickle
 import signal
+import sys
 import threading
 from queue import SimpleQueue
 from typing import BinaryIO, NoReturn
@@ -14,9 +15,11 @@ from qmtool.jobs.failure import as_error
 
 
 def serve() -> NoReturn:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent hears Ctrl-C, and kills its workers
+    # The parent hears Ctrl-C, and kills its workers. On Windows it cannot while it waits, so they end first.
+    signal.signal(signal.SIGINT, signal.SIG_DFL if sys.platform == "win32" else signal.SIG_IGN)
     tasks: SimpleQueue[bytes] = SimpleQueue()
     with os.fdopen(os.dup(0), "rb") as requests, os.fdopen(os.dup(1), "wb") as answers:
+        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)  # on Windows, loading a library can wait for this pipe
         os.dup2(2, 1)  # whatever a task prints must not mix with the answers
         threading.Thread(target=_listen, args=(requests, tasks), daemon=True).start()
         try:

@@ -1,11 +1,15 @@
+import re
 import subprocess
 import sys
+from unittest.mock import Mock
 
 import pytest
-from support.command import AND_OR, finish, start
+from support.command import AND_OR, ROOT
+from support.tools import require, run
 
 import qmtool
 from qmtool import kernel
+from qmtool.cli import flags
 from qmtool.cli.app import COMMANDS
 
 
@@ -51,11 +55,23 @@ def test_bad_usage_is_status_2(cli, folder, words, message):
     assert message in ran.err
 
 
-def test_shell_completion(child_environment, monkeypatch):
-    monkeypatch.setenv("_QMTOOL_COMPLETE", "bash_complete")
-    monkeypatch.setenv("COMP_WORDS", "qmtool minimize --sh")
-    monkeypatch.setenv("COMP_CWORD", "2")
-    assert finish(start()).out == "plain,--shared\n"
+def test_the_documented_line_turns_on_completion_in_bash(programs_on_path):
+    (line,) = re.findall(r"\| bash \| `(.*)`", (ROOT / "docs/commands.md").read_text(encoding="utf-8"))
+    script = f"""{line}
+        for words in "mini" "minimize --sh" "convert --to d" "convert --from d"; do
+            COMP_WORDS=(qmtool $words) COMPREPLY=()
+            COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1))
+            _qmtool_completion qmtool
+            echo "${{COMPREPLY[@]}}"
+        done"""
+    assert run(require("bash"), "-c", script, cwd=".") == "minimize\n--shared\ndimacs\n\n"
+
+
+def test_wildcards_are_expanded_where_the_shell_does_not(folder, monkeypatch):
+    folder.put(**{"b.pla": "", "a.pla": "", "[a].v": "", "a.v": ""})
+    monkeypatch.setattr(flags, "sys", Mock(platform="win32"))
+    paths = [given.path for given in flags.open_inputs(["*.pla", "[a].v", "*.blif"])]
+    assert paths == ["a.pla", "b.pla", "[a].v", "*.blif"]
 
 
 def test_a_small_run_imports_nothing_heavy(folder, child_environment):

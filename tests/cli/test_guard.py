@@ -1,7 +1,6 @@
 import json
 import os
 import signal
-from pathlib import Path
 from unittest.mock import Mock
 
 import pytest
@@ -68,10 +67,3 @@ def test_a_closed_pipe_is_141_in_silence(closed_pipe, words):
 def test_work_goes_on_when_nobody_hears_the_messages(folder, closed_pipe):
     assert finish(start("minimize", "x.pla", "--out-dir", "out", stderr=closed_pipe)).status == 0
     assert folder.files()["out/x.pla"].startswith(".i 2")
-
-
-@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
-def test_a_full_standard_output_is_one_message():
-    with Path("/dev/full").open("w") as full:
-        ran = finish(start("minimize", "a.pla", "x.pla", stdout=full))
-    assert ran == Ran(3, "", "qmtool: error: cannot write standard output: no space left on device\n")

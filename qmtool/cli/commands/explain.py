@@ -6,6 +6,7 @@ import click
 
 from qmtool.cli import console, flags
 from qmtool.cli.runner import working_on
+from qmtool.formats.source import as_text
 from qmtool.jobs.inputs import Input, Reading
 from qmtool.jobs.outputs import Claims
 from qmtool.jobs.store import check_writable, store
@@ -24,7 +25,7 @@ _VIEWS = {".md": "markdown", ".markdown": "markdown", ".html": "html", ".htm": "
 )
 @click.option("--truth", metavar="VALUES", help="Work this column of a truth table, such as 10-1.")
 @flags.reading
-@click.option("--output", metavar="NAME", help="The output to work, where there are several.")
+@click.option("--output", metavar="NAME", type=as_text, help="The output to work, where there are several.")
 @click.option("--pos", is_flag=True, help="Work the product of sums.")
 @click.option("--decimal", is_flag=True, help="Use the decimal method, with differences in brackets.")
 @click.option("--all", "full", is_flag=True, help="Do not cut long tables and lists.")

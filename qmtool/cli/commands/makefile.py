@@ -1,5 +1,6 @@
 """`qmtool makefile`."""
 
+import os
 from pathlib import Path
 
 import click
@@ -17,5 +18,7 @@ def command() -> int:
       include $(shell qmtool makefile)
     """
     path = Path(qmtool.__file__).resolve().with_name("qmtool.mk").as_posix()
-    console.emit(path.replace(" ", "\\ ") + "\n")  # to make, a bare blank would end the name
+    console.emit_bytes(
+        os.fsencode(path.replace(" ", "\\ ") + "\n")
+    )  # to make, a bare blank would end the name
     return 0

@@ -9,6 +9,7 @@ from qmtool.cli import console, flags
 from qmtool.cli.runner import working_on
 from qmtool.formats import registry
 from qmtool.formats.format import WriteOptions
+from qmtool.formats.source import as_text
 from qmtool.jobs.inputs import Input, Reading
 from qmtool.jobs.outputs import render
 from qmtool.jobs.selection import Selection
@@ -23,7 +24,7 @@ _LEAST_INEXACT = 2**53
 @flags.reading
 @click.option("--count", is_flag=True, help="Print how many there are, without listing them.")
 @click.option("--shared", is_flag=True, help="Give the primes of all the outputs together.")
-@click.option("--output", metavar="NAME", help="Take only the output of this name.")
+@click.option("--output", metavar="NAME", type=as_text, help="Take only the output of this name.")
 @click.option(
     "--to", type=click.Choice(["pla", "eqn"]), default="pla", help="The list's format. Default: pla."
 )

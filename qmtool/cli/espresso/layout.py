@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable
 
 from qmtool.cli.espresso.pla import Pla, Row, listed_rows
 from qmtool.formats.pla.listing import Remark
+from qmtool.logic.errors import printable
 from qmtool.logic.function import DONT_CARE, OFF, ON
 
 _LAST_COLUMN = 72
@@ -41,7 +42,7 @@ def summary(pla: Pla, on_rows: list[Row]) -> str:
     function = pla.in_phase
     inputs, outputs = len(function.inputs), len(function.outputs)
     lines = [
-        f"# PLA is {pla.path} with {inputs} inputs and {outputs} outputs",
+        f"# PLA is {printable(pla.path)} with {inputs} inputs and {outputs} outputs",
         f"# ON-set cost is  {cost(on_rows)}",
         f"# OFF-set cost is {cost(listed_rows(function, OFF))}",
         f"# DC-set cost is  {cost(listed_rows(function, DONT_CARE))}",
