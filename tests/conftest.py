@@ -2,6 +2,7 @@
 
 import io
 import os
+import shlex
 import sys
 from pathlib import Path
 
@@ -34,6 +35,22 @@ def child_environment(monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(ROOT), prepend=os.pathsep)
     if not kernel.COMPILED:
         monkeypatch.setenv("QMTOOL_KERNEL", "python")
+
+
+@pytest.fixture
+def programs_on_path(child_environment, tmp_path_factory, monkeypatch):
+    """A shell finds this checkout as `qmtool` and `qmtool-espresso`, and this Python as `python`."""
+    programs = tmp_path_factory.mktemp("bin")
+    for name, words in {
+        "qmtool": "-m qmtool",
+        "qmtool-espresso": "-m qmtool.cli.espresso",
+        "python": "",
+    }.items():
+        (programs / name).write_text(f'#!/bin/sh\nexec {shlex.quote(sys.executable)} {words} "$@"\n')
+        (programs / name).chmod(0o755)
+    monkeypatch.setenv("PATH", str(programs), prepend=os.pathsep)
+    for name in ("MAKEFLAGS", "MAKELEVEL", "QMTOOL", "QMTOOL_FLAGS"):
+        monkeypatch.delenv(name, raising=False)
 
 
 @pytest.fixture

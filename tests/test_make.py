@@ -25,14 +25,8 @@ SOURCES = {
 
 
 @pytest.fixture
-def make(folder, child_environment, tmp_path_factory, monkeypatch):
-    """Runs make in `folder`, with this checkout as the `qmtool` on the path."""
-    program = tmp_path_factory.mktemp("bin") / "qmtool"
-    program.write_text(f'#!/bin/sh\nexec {shlex.quote(sys.executable)} -m qmtool "$@"\n')
-    program.chmod(0o755)
-    monkeypatch.setenv("PATH", str(program.parent), prepend=os.pathsep)
-    for name in ("MAKEFLAGS", "MAKELEVEL", "QMTOOL", "QMTOOL_FLAGS"):
-        monkeypatch.delenv(name, raising=False)
+def make(folder, programs_on_path):
+    """Runs make in `folder`."""
 
     def run(*words):
         done = subprocess.run([require("make"), *words], capture_output=True, text=True, check=False)
