@@ -12,8 +12,14 @@ from qmtool.logic.function import DONT_CARE, OFF, ON, SILENT, Function, check_si
 from qmtool.logic.network import Network
 from qmtool.logic.sums import Sums
 
-_SHARE_OF_STEPS = 4
-"""One diagram may take this fraction of the steps, which leaves some for other variable orders."""
+_DIAGRAM_SHARE = 2 / 3
+"""One diagram may take this much of the steps, which leaves some for other variable orders."""
+_BUILDING_SHARE = 1 / 20
+_STEPS_A_LITERAL = 2_000
+"""An output may take that share to build, and this for each literal. Past that, the order is a bad one.
+
+A multiplier has no good order, and so is refused long before the steps run out.
+"""
 
 
 class _Listed(NamedTuple):
@@ -21,6 +27,14 @@ class _Listed(NamedTuple):
 
     mark: str
     cover: Cover
+
+
+class _Derived(NamedTuple):
+    """As `_Listed`, but with the inputs in a diagram's order. It is widened only if no output is refused."""
+
+    mark: str
+    cover: Cover
+    columns: list[int]
 
 
 def as_function(design: Design) -> Function:
@@ -85,7 +99,8 @@ def _covers(network: Network) -> Iterator[tuple[str, _Listed]]:
         else:
             deep.append(name)
     if deep:
-        yield from _Derivation(network).covers(deep).items()
+        for name, (mark, cover, columns) in _Derivation(network).covers(deep).items():
+            yield name, _Listed(mark, cover.widen(len(network.inputs), columns))
 
 
 class _Derivation:
@@ -96,17 +111,16 @@ class _Derivation:
     """
 
     def __init__(self, network: Network) -> None:
-        self._inputs = network.inputs
         self._columns = {name: index for index, name in enumerate(network.inputs)}
         self._nodes = {node.name: node for node in network.nodes}
         self._depths = dict.fromkeys(network.inputs, 0)
         for node in network.nodes:
             self._depths[node.name] = 1 + max(map(self._depths.__getitem__, node.inputs), default=0)
-        self._steps = limits.MAX_DIAGRAM_STEPS
+        self._steps = limits.MAX_COLLAPSE_STEPS
         self._cubes = min(limits.MAX_DERIVED_CUBES, limits.MAX_CELLS // max(len(network.inputs), 1))
 
-    def covers(self, outputs: Sequence[str]) -> dict[str, _Listed]:
-        found: dict[str, _Listed] = {}
+    def covers(self, outputs: Sequence[str]) -> dict[str, _Derived]:
+        found: dict[str, _Derived] = {}
         # The deepest go first, since they are the likeliest to be refused.
         waiting = sorted(outputs, key=self._depths.__getitem__, reverse=True)
         while waiting:
@@ -140,31 +154,34 @@ class _Derivation:
                     pending += sorted(node.inputs, key=self._depths.__getitem__, reverse=deep_first)[::-1]
         return [signal for signal in seen if signal in self._columns]
 
-    def _in_one_diagram(self, outputs: Sequence[str], order: Sequence[str]) -> Iterator[tuple[str, _Listed]]:
+    def _in_one_diagram(self, outputs: Sequence[str], order: Sequence[str]) -> Iterator[tuple[str, _Derived]]:
         """The covers of as many of the outputs, from the first on, as one diagram can give."""
-        steps = min(max(self._steps, 0), limits.MAX_DIAGRAM_STEPS // _SHARE_OF_STEPS)
+        steps = min(max(self._steps, 0), int(limits.MAX_COLLAPSE_STEPS * _DIAGRAM_SHARE))
         meter = kernel.Meter(steps, limits.MAX_DIAGRAM_BYTES)
         columns = [self._columns[name] for name in order]
         try:
             diagram = kernel.Diagram(len(order), meter)
             built = {name: diagram.variable(index) for index, name in enumerate(order)}
             for name in outputs:
-                mark, (count, cells) = self._listed(diagram, self._build(diagram, name, built))
+                mark, (count, cells) = self._listed(diagram, self._build(diagram, meter, name, built))
                 self._cubes -= count
-                yield name, _Listed(mark, Cover(len(order), count, cells).widen(len(self._inputs), columns))
+                yield name, _Derived(mark, Cover(len(order), count, cells), columns)
         except kernel.Exhausted:
             self._steps -= meter.spent
 
-    def _build(self, diagram: kernel.Diagram, output: str, built: dict[str, int]) -> int:
+    def _build(self, diagram: kernel.Diagram, meter: kernel.Meter, output: str, built: dict[str, int]) -> int:
         """The function of an output. `built` gains those of the nodes that it needs."""
-        pending = [output]
+        pending, most = [output], meter.spent + limits.MAX_COLLAPSE_STEPS * _BUILDING_SHARE
         while pending:
             if (signal := pending.pop()) in built:
                 continue
             node = self._nodes[signal]
             if needed := [name for name in node.inputs if name not in built]:
                 pending += [signal, *needed]
+            elif meter.spent > most:
+                raise kernel.Exhausted
             else:
+                most += _STEPS_A_LITERAL * node.cover.literals
                 total = diagram.compose(
                     node.cover.cells, len(node.cover), [built[name] for name in node.inputs]
                 )

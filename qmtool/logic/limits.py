@@ -10,6 +10,8 @@ MAX_DIAGRAM_BYTES = 256 << 20
 """Memory for the decision diagram that derives such a cover."""
 MAX_DIAGRAM_STEPS = 2_000_000_000
 """Kernel steps for that diagram."""
+MAX_COLLAPSE_STEPS = 1_200_000_000
+"""Kernel steps for all the diagrams that collapse one network."""
 MAX_FILE_BYTES = 500_000_000
 """The size of one input file."""
 MAX_NESTING = 10_000
