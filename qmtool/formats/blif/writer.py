@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 
 from qmtool.formats import lowering, names
 from qmtool.formats.format import WriteOptions
-from qmtool.logic.cover import interleave
+from qmtool.logic.cover import Cover, interleave
 from qmtool.logic.design import Design, Latch
 from qmtool.logic.errors import Warn
 from qmtool.logic.network import Node
@@ -21,10 +22,10 @@ def write(design: Design, options: WriteOptions, warn: Warn) -> str:
         *_ports(network.inputs[: len(design.inputs)], network.outputs[: len(design.outputs)]),
         *(f".clock {name}\n" for name in replace(design, logic=network, latches=latches).outer_clocks),
         *map(_latch, latches),
-        *map(_table, network.nodes),
+        *_tables(network.nodes),
     ]
     if free := network.dont_cares:
-        parts += [".exdc\n", *_ports(free.inputs, free.outputs), *map(_table, free.nodes)]
+        parts += [".exdc\n", *_ports(free.inputs, free.outputs), *_tables(free.nodes)]
     return "".join([*parts, ".end\n"])
 
 
@@ -39,18 +40,25 @@ def _latch(latch: Latch) -> str:
     return f".latch {latch.input} {latch.output}{control} {latch.initial}\n"
 
 
-def _table(node: Node) -> str:
-    cover = node.cover
-    if not cover or not node.inputs or "-" * cover.width in cover:
-        # ABC refuses a table that has inputs and is plainly constant.
-        return _directive(".names", [node.name]) + ("1\n" if bool(cover) != node.inverted else "")
-    ending = [symbol * len(cover) for symbol in (" 0\n" if node.inverted else " 1\n")]
-    rows = interleave([*map(cover.column, range(cover.width)), *ending])
-    return _directive(".names", [*node.inputs, node.name]) + rows
+def _tables(nodes: Sequence[Node]) -> Iterator[str]:
+    body = cache(_body)  # a netlist has few different tables
+    for node in nodes:
+        constant, rows = body(node.cover, node.inverted)
+        yield _directive(".names", [node.name] if constant else [*node.inputs, node.name]) + rows
+
+
+def _body(cover: Cover, inverted: bool) -> tuple[bool, str]:
+    """Whether a table is plainly constant, in which case ABC wants it without inputs, and its rows."""
+    if not cover or "-" * cover.width in cover:
+        return True, "1\n" if bool(cover) != inverted else ""
+    ending = [symbol * len(cover) for symbol in (" 0\n" if inverted else " 1\n")]
+    return False, interleave([*map(cover.column, range(cover.width)), *ending])
 
 
 def _directive(keyword: str, words: Sequence[str]) -> str:
     """A directive, continued over as many lines as it needs."""
+    if len(line := f"{keyword} {' '.join(words)}\n") <= _LINE_WIDTH:
+        return line
     lines = [f"{keyword} {words[0]}"]
     for word in words[1:]:
         if len(lines[-1]) + len(word) + len("  \\") > _LINE_WIDTH:
