@@ -67,6 +67,8 @@ class _Proof:
         self.goals = [goal for goal in goals if not contradictory(goal.literals)]
 
     def by_containment(self) -> Mismatch | None:
+        if self._circuit.inputs > limits.MAX_INPUTS:
+            return None
         return self._settle(TwoLevels(self._circuit, self._cone()).point, STEPS // 2, _CONTAINMENT_BYTES)
 
     def by_simulating_and_sweeping(self) -> Mismatch | None:

@@ -10,6 +10,7 @@ from heapq import heapify, heappop, heappush
 
 from qmtool import kernel
 from qmtool.equivalence.circuit import Circuit
+from qmtool.logic import limits
 from qmtool.logic.algebra import FALSE, TRUE, variable_order
 
 _MANY_CUBES = 4
@@ -23,6 +24,8 @@ class Window:
         roots = [literal >> 1 for literal in literals if literal >> 1]
         inner = _inner_gates(circuit, roots, more)
         self._edge = _edge(circuit, roots, inner)
+        if len(self._edge) > limits.MAX_INPUTS:
+            raise kernel.Exhausted
         self.size = len(inner)
         self.is_whole = all(number <= circuit.inputs for number in self._edge)
         self._diagram = diagram = kernel.Diagram(len(self._edge), meter)

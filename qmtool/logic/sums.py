@@ -7,7 +7,6 @@ from collections.abc import Iterator
 
 from qmtool.logic import limits
 from qmtool.logic.cover import Cover
-from qmtool.logic.function import check_size
 from qmtool.logic.network import Network, Node
 
 Literal = tuple[str, bool]
@@ -58,7 +57,8 @@ class Sums:
                 elif value == node.inverted:
                     yield self._product(factors)
                 elif self._reads_only_inputs(node):
-                    check_size(len(self._columns), 1, len(node.cover))
+                    if len(self._columns) * len(node.cover) > limits.MAX_CELLS:
+                        raise _DeeperError
                     yield node.cover.widen(len(self._columns), [self._columns[name] for name in node.inputs])
                 else:
                     self._visit(len(node.cover))
