@@ -8,6 +8,7 @@ from support.functions import function_of, random_function
 from support.tools import simulate
 from support.truth import truth_tables
 
+import qmtool
 from qmtool.logic.design import Design, Form
 from qmtool.logic.errors import InputError, LimitError
 from qmtool.logic.function import Function
@@ -231,3 +232,10 @@ def test_depth_does_not_use_the_stack():
         module(f"{chain}wire t0 = {'~(' * 2000}a{')' * 2000};\nassign y = {'b ? a : ' * 1100}t2000;")
     )
     assert truth_tables(design) == ["0" * 8 + "1" * 8]
+
+
+def test_a_module_cut_anywhere_says_so():
+    text = "// and\n" + module("wire t = a ^ \\b ;  /* half */\nassign y = (t & ~d[0]) | 1'b0;").rstrip()
+    for end in range(len("// and\nm"), len(text)):
+        with pytest.raises(InputError, match="may be cut short"):
+            qmtool.parse(text[:end], "verilog")

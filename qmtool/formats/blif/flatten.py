@@ -10,7 +10,7 @@ from qmtool.formats.names import Namespace
 from qmtool.formats.source import Source
 from qmtool.logic import limits
 from qmtool.logic.design import Latch
-from qmtool.logic.errors import LimitError
+from qmtool.logic.errors import InputError, LimitError
 from qmtool.logic.network import Node, in_dependency_order, trimmed
 
 _NUMBER_LENGTH = 10
@@ -83,8 +83,11 @@ def _copy(part: Wiring, outer: Callable[[str], str], joined: Collection[str], fl
     for node, offset in zeros + part.nodes:
         flat.nodes.append(Node(outer(node.name), tuple(map(outer, node.inputs)), node.cover, node.inverted))
         flat.places.append((model.source, offset))
-    for each, _ in model.latches:
+    for each, offset in model.latches:
         clock = each.clock and outer(each.clock)
+        if clock == "NIL":
+            message = "this latch's clock is joined to a signal called NIL, which means no clock; rename it"
+            raise InputError(message, model.source.at(offset))
         flat.latches.append(Latch(outer(each.input), outer(each.output), each.kind, clock, each.initial))
 
 

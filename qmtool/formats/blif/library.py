@@ -21,7 +21,7 @@ class Library:
         listings = _listings(source, warn)
         self._own = listings[0].models
         if not self._own:
-            raise InputError("the file has no model", Location(source.path))
+            raise InputError("the file has no model, and may be cut short", Location(source.path))
         for model in (model for listing in listings for model in listing.models):
             first = self.models.setdefault(model.name, model)
             if first is not model:

@@ -85,7 +85,7 @@ class Listing:
                 raise self._stray(part)
         last = len(self.source.text.rstrip())
         if self._in_state_table:
-            raise self._error("the state table has no .end_kiss; the file may be cut short", last)
+            raise self._error("the state table has no .end_kiss", last)
         for model, keyword in self._state_tables:
             if not model.has_logic:
                 raise self._error("a state table (.start_kiss) with no logic is not supported", keyword)
@@ -243,7 +243,12 @@ class Listing:
         return self._error("this row is under no .names", lines)
 
     def _error(self, message: str, place: Token | int) -> InputError:
-        return InputError(message, self.source.at(place if isinstance(place, int) else offset(place)))
+        """A whole file's last line is `.end`, so any other that is at fault may have been cut."""
+        start = place if isinstance(place, int) else offset(place)
+        is_last = "\n" not in self.source.text[start:].rstrip() and (self._open or not self.models)
+        return InputError(
+            f"{message}; the file may be cut short" if is_last else message, self.source.at(start)
+        )
 
     def _warn_once(self, message: str, place: int, kind: str = "") -> None:
         if (kind or message) not in self._said:

@@ -29,7 +29,7 @@ def read(source: Source, options: ReadOptions, warn: Warn) -> Design:
     outputs = _outputs(model, flat)
     network = Network(inputs, outputs, flat.ordered_nodes(inputs))
     if model.dont_cares:
-        free = _dont_cares(Wiring(model.dont_cares, library, warn), parts, network)
+        free = _dont_cares(Wiring(model.dont_cares, library, warn), parts, network, warn)
         network = replace(network, dont_cares=free)
     design = Design(model.name, network, tuple(flat.latches), len(outputs) - len(model.outputs))
     kept = design.outer_clocks
@@ -90,7 +90,7 @@ def _outputs(model: Model, flat: Flat) -> tuple[str, ...]:
     return outputs
 
 
-def _dont_cares(wiring: Wiring, parts: dict[str, Wiring], network: Network) -> Network | None:
+def _dont_cares(wiring: Wiring, parts: dict[str, Wiring], network: Network, warn: Warn) -> Network | None:
     """The network after `.exdc`, with all the ports of the one before it, as ABC wants."""
     model, inputs = wiring.model, set(network.inputs)
     for kind, declared, known in (
@@ -108,6 +108,11 @@ def _dont_cares(wiring: Wiring, parts: dict[str, Wiring], network: Network) -> N
         raise InputError(message, model.source.at(offset))
     outputs = tuple(name for name in network.outputs if name not in inputs)
     free = {name for name in outputs if wiring.drives(name) and (name in declared or not declared)}
+    for name, offset in wiring.unread().items():
+        if name not in free and name not in inputs:
+            message = f"{quoted(name)} is not one of the outputs after .exdc, so it gives no don't-cares"
+            warn(QmtoolWarning(message, model.source.at(offset)))
+            break
     flat = flatten(wiring, parts, outputs)
     if flat.latches:
         raise InputError("the don't-care network after .exdc cannot have a latch", model.location)

@@ -10,6 +10,7 @@ from qmtool.logic.errors import InputError
 
 _PLAIN_ROWS = re.compile(r"\s*+(?:[-01]++[ \t]++[01][ \t]*+\n\s*+)*+")
 _PIECE = re.compile(r"\\[ \t]*(?:#.*)?\n|#.*|(\n)|([^\s#\\]+|\\)")
+_REST_IS_BLANK = re.compile(r"\s*+\Z")
 _SETS = {"1": "ON", "0": "OFF"}
 
 _Word = tuple[str, int]
@@ -59,7 +60,7 @@ def _cube(source: Source, row: list[_Word], width: int) -> str:
             message = f"'{bad[0]}' is not an input value; use 0, 1 or -"
             raise InputError(message, source.at(where + len(word) - len(bad)))
     cube = "".join(word for word, _ in inputs)
-    cut = "; the file may be cut short" if _is_last(source, last + len(value)) else ""
+    cut = "; the file may be cut short" if _REST_IS_BLANK.match(source.text, last + len(value)) else ""
     if inputs is row:
         raise InputError(
             f"this row needs a blank and an output value, 0 or 1{cut}", source.at(last + len(value))
@@ -71,7 +72,3 @@ def _cube(source: Source, row: list[_Word], width: int) -> str:
     if value not in _SETS:
         raise InputError(f"{quoted(value)} is not an output value; use 0 or 1", source.at(last))
     return cube
-
-
-def _is_last(source: Source, end: int) -> bool:
-    return end + 1 >= len(source.text)

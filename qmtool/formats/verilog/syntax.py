@@ -24,6 +24,7 @@ _WORDING = {
 _SKIPPED = r"\\\S+|//.*|/\*(?s:.*?)(?:\*/|\Z)"
 _WORD = re.compile(r"[A-Za-z_][\w$]*")
 _WORD_BEFORE = re.compile(r"(?<![\w$\\])[a-z_][\w$]*(?=\s*\Z)")
+_LAST_SCRAP = re.compile(r"[^\s;]++\s*+")
 _READ_KEYWORDS = {"module", "endmodule", "assign", "input", "output", "wire", "logic"}
 _LOOK_BACK = 200
 
@@ -77,6 +78,8 @@ def _feature(source: Source, at: int, expected: set[str]) -> InputError | None:
     text = source.text
     if text.startswith("/*", at):
         return InputError("this comment is never closed; the file may be cut short", source.at(at))
+    if _LAST_SCRAP.fullmatch(text, at) and "endmodule" not in text:
+        return InputError("the file ends too soon, and may be cut short", source.at(at))
     earlier = max(0, at - _LOOK_BACK)
     # A keyword that is not read, as in `output reg y`, is at first taken for a name.
     for word in (_WORD_BEFORE.search(text, earlier, at), _WORD.match(text, at)):
