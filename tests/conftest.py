@@ -3,6 +3,7 @@
 import io
 import os
 import shlex
+import signal
 import sys
 from pathlib import Path
 
@@ -20,6 +21,12 @@ def _sanitizers():
     if os.environ.get("QMTOOL_SANITIZE"):
         assert "__asan_init" in Path(kernels.compiled().__file__).read_text("latin-1")
         del os.environ["LD_PRELOAD"]
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _ctrl_c():
+    """A shell's background job ignores Ctrl-C, and so would the commands that tests interrupt."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture

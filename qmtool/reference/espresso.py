@@ -8,6 +8,7 @@ import signal
 import subprocess
 import sys
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from importlib.util import find_spec
@@ -27,6 +28,7 @@ MEMORY_BYTES = 4 << 30
 LONGEST_TIMEOUT = 1_000_000
 
 _SHOWN_CHARACTERS = 200
+_SIGNAL_AT_PARENTS_DEATH = 1  # Linux's PR_SET_PDEATHSIG
 _NO_PYEDA = (
     "regress needs pyeda, or an espresso program named by --espresso PATH; to get pyeda, run "
     'CFLAGS="-O2 -Wno-incompatible-pointer-types" pip install pyeda'
@@ -80,7 +82,7 @@ class Reference:
                 input=question.encode(),
                 capture_output=True,
                 timeout=self.timeout,
-                preexec_fn=self._confine if os.name == "posix" else None,
+                preexec_fn=_confinement(self.timeout),
                 check=False,
             )
         except subprocess.TimeoutExpired:
@@ -97,15 +99,25 @@ class Reference:
         except QmtoolError as error:
             return Answer("wrong", seconds, fault=f"its answer cannot be read: {error.message}")
 
-    def _confine(self) -> None:
-        """In the child: cap its memory, and have it end even if we are killed before it."""
-        if sys.platform != "win32":
-            import resource
 
-            signal.signal(signal.SIGINT, signal.SIG_DFL)
-            signal.alarm(math.ceil(self.timeout) + 2)
-            with suppress(ValueError, OSError):  # a lower cap stays
-                resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
+def _confinement(seconds: float) -> Callable[[], None] | None:
+    """What a child does first: cap its memory, and see that it ends even if we are killed before it."""
+    if sys.platform == "win32":
+        return None
+    import ctypes
+    import resource
+
+    control = getattr(ctypes.CDLL(None), "prctl", None) if sys.platform == "linux" else None
+
+    def confine() -> None:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+        signal.alarm(math.ceil(seconds) + 2)
+        if control:
+            control(_SIGNAL_AT_PARENTS_DEATH, ctypes.c_ulong(signal.SIGKILL))
+        with suppress(ValueError, OSError):  # a lower cap stays
+            resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
+
+    return confine
 
 
 def _question(function: Function) -> str:

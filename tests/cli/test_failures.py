@@ -3,6 +3,7 @@
 import os
 import pty
 import resource
+import shlex
 import signal
 import sys
 from pathlib import Path
@@ -109,15 +110,22 @@ def test_ctrl_c(run, folder, before, monkeypatch, line):
     assert (ran.status, ran.err, folder.files()) == (130, "qmtool: interrupted\n", before)
 
 
-def test_ctrl_c_at_a_terminal_ends_the_workers_and_their_programs(folder):
+@pytest.mark.parametrize(
+    ("send", "number", "word"),
+    [(os.killpg, signal.SIGINT, "interrupted"), (os.kill, signal.SIGTERM, "terminated")],
+)
+def test_a_signal_ends_the_workers_and_their_programs(folder, send, number, word):
+    if number == signal.SIGTERM and sys.platform != "linux":
+        pytest.skip("elsewhere the program lives on until its timeout")
     os.mkfifo("held")
-    folder.put(fake="#!/bin/sh\nexec sleep 600 >held\n")
+    script = "import time; held = open('held', 'w'); time.sleep(30); print('outlived', file=held, flush=True)"
+    folder.put(fake=f"#!/bin/sh\nexec {shlex.join([sys.executable, '-c', script])}\n")
     process = start("regress", "a.pla", "--espresso", "./fake", "--jobs", "2", process_group=0)
     with Path("held").open() as held:  # this returns once the worker has started the program
-        os.killpg(process.pid, signal.SIGINT)
+        send(process.pid, number)
         assert held.read() == ""  # and this once that has ended
     ran = finish(process)
-    assert (ran.status, ran.err) == (130, "qmtool: interrupted\n")
+    assert (ran.status, ran.err) == (128 + number, f"qmtool: {word}\n")
 
 
 @pytest.mark.parametrize("line", ["minimize --quiet --out-dir out", "regress --espresso ./fake"])
