@@ -10,7 +10,8 @@ from qmtool.setcover import quick_cover
 _MANY_ROWS = 4096
 _FINER = 1.25
 _STEPS, _LEAST_TURN, _LONGEST_TURN = 1e7, 5e5, 2e9
-_ROW_STEPS, _SAMPLES_PER_ROW, _MOST_ROW_PRIMES = 3e7, 40, 200_000
+_ROW_SAMPLE_STEPS, _ROW_COVER_STEPS = 1.5e7, 7e6
+_SAMPLES_PER_ROW, _MOST_ROW_PRIMES = 40, 200_000
 _SAMPLES_PER_TERM, _KEPT_PER_TERM = 10, 40
 
 
@@ -42,10 +43,8 @@ class Pool:
 
     def advance(self, budget: Budget) -> None:
         try:
-            if (
-                not self._best.products_proven
-                and _FINER * len(self._best.terms) <= len(self._spec.given) <= _MANY_ROWS
-            ):
+            rows_are_finer = _FINER * len(self._best.terms) <= len(self._spec.given) <= _MANY_ROWS
+            if rows_are_finer and not self._best.products_proven:
                 self._regroup_rows(budget)
             # Rounds that gain a product are free, so the search never stops while it is gaining fast.
             steps = budget.scale * _STEPS
@@ -60,18 +59,13 @@ class Pool:
     def _regroup_rows(self, budget: Budget) -> None:
         spec, seed, meter = self._spec, next(self._seeds), budget.scaled(_LONGEST_TURN)
         rows = spec.given.split()
+        samples = min(budget.scale * _SAMPLES_PER_ROW * len(rows), _MOST_ROW_PRIMES)
         pool = self._best.terms | self._row_primes
-        pool |= kernel.sample(
-            spec,
-            rows,
-            min(budget.scale * _SAMPLES_PER_ROW * len(rows), _MOST_ROW_PRIMES),
-            seed,
-            budget.scaled(_ROW_STEPS),
-        )
+        pool |= kernel.sample(spec, rows, samples, seed, budget.scaled(_ROW_SAMPLE_STEPS))
         if not self._row_primes:
             pool |= kernel.grow(spec, spec.given, rows, 1.0, seed, meter)
-        self._row_primes = self._cover(rows, pool, budget.scale * _ROW_STEPS / 4, meter, budget)
-        self._row_primes = _first(self._row_primes, _MOST_ROW_PRIMES)
+        useful = self._cover(rows, pool, budget.scale * _ROW_COVER_STEPS, meter, budget)
+        self._row_primes = _first(useful, _MOST_ROW_PRIMES)
 
     def _regroup_cover(self, meter: kernel.Meter, budget: Budget) -> None:
         spec, seed = self._spec, next(self._seeds)

@@ -14,7 +14,9 @@ from qmtool.setcover import CoverSearch
 _STEPS, _STEPS_PER_ROW = 3e7, 30_000
 _COLUMNS = 10_000
 _BYTES_PER_COLUMN = 400
-_LITERAL_STEPS = 2e7
+_LITERAL_STEPS = 1e7
+_BATCH = 32
+_GROUPS_PER_POINT = 16
 _RETRY_GROWTH = 8
 
 
@@ -23,32 +25,34 @@ class Witnesses:
         self._spec = spec
         self._best = best
         self._seeds = count()
-        self._points = self._chosen = self._seen = spec.given.select([])
+        self._points = self._chosen = self._seen = self._primes = spec.given.select([])
+        self._listed = 0
+        """For how many of the points `_primes` has all the primes."""
         self._next_try = 1
+        self._promising = False
+        """Whether the last turn's groups were few. Where they multiply, a proof is far off."""
 
     def advance(self, budget: Budget) -> None:
         """Work on the proof of the products for one round."""
         if budget.scale < self._next_try:
             return
         meter = budget.scaled(_STEPS + _STEPS_PER_ROW * self._spec.rows)
-        turns = 0
         try:
             while not self._best.products_proven and not budget.expired:
                 self._bound_products(meter, budget)
-                turns += 1
         except kernel.Exhausted:
-            if not turns:
+            if not self._promising:
                 self._next_try = _RETRY_GROWTH * budget.scale
 
     def advance_literals(self, budget: Budget) -> None:
         """Work on the proof of the literals, which needs every prime through the witnesses."""
-        spec, best, meter = self._spec, self._best, budget.meter(budget.weight_scale * _LITERAL_STEPS)
+        best, meter = self._best, budget.meter(budget.weight_scale * _LITERAL_STEPS)
         try:
             while not best.literals_proven and not budget.expired:
-                points = self._points | self._missed(meter)
-                primes = kernel.primes_through(spec, points, self._most_columns(budget), meter)
-                self._points = points
-                search = CoverSearch(kernel.holders(points, primes, meter), primes.literals(), budget)
+                if self._listed == len(self._points):
+                    self._points |= self._missed(meter)
+                primes = self._primes_through_witnesses(meter, budget)
+                search = CoverSearch(kernel.holders(self._points, primes, meter), primes.literals(), budget)
                 search.advance(budget)
                 self._mend(primes.select(search.cover), meter, budget)
                 if not search.finished:
@@ -56,6 +60,15 @@ class Witnesses:
                 best.literals_proven = cost(self._chosen) == best.cost
         except kernel.Exhausted:
             pass
+
+    def _primes_through_witnesses(self, meter: kernel.Meter, budget: Budget) -> kernel.Terms:
+        """They are listed for a few points at a time, so that a spent meter loses little."""
+        while self._listed < len(self._points):
+            batch = range(self._listed, min(self._listed + _BATCH, len(self._points)))
+            room = self._most_columns(budget) - len(self._primes)
+            self._primes |= kernel.primes_through(self._spec, self._points.select(batch), max(room, 0), meter)
+            self._listed = batch.stop
+        return self._primes
 
     def _bound_products(self, meter: kernel.Meter, budget: Budget) -> None:
         spec, best, seed = self._spec, self._best, next(self._seeds)
@@ -65,6 +78,7 @@ class Witnesses:
         search = CoverSearch(kernel.holders(points, groups, meter), [0] * len(groups), budget)
         search.advance(budget)
         best.raise_bound(search.floor)
+        self._promising = len(groups) <= _GROUPS_PER_POINT * len(points)
         if not best.products_proven:
             pieces, _ = kernel.shrink(spec, best.terms, seed, meter)
             self._mend(

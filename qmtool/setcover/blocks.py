@@ -1,39 +1,23 @@
 """A matrix as its forced columns and its independent blocks, each with a search of its own."""
 
 from collections.abc import Callable, Sequence
-from typing import Protocol
 
 from qmtool import kernel
 from qmtool.kernel.budget import Budget
+from qmtool.setcover.core import Core
 
 _REDUCTION_STEPS_PER_ENTRY = 500
 
 
-class Search(Protocol):
+class Blocks:
     """The best cover so far and a bound on it. Each call of `advance` may improve either."""
 
-    def advance(self, budget: Budget) -> None: ...
-
-    @property
-    def cover(self) -> list[int]:
-        """An irredundant cover."""
-
-    @property
-    def floor(self) -> int:
-        """No cover has fewer columns."""
-
-    @property
-    def finished(self) -> bool:
-        """Whether the cover is proven best."""
-
-
-class Blocks:
     def __init__(
         self,
         matrix: kernel.Matrix,
         weights: Sequence[int],
         budget: Budget,
-        search_of: Callable[[kernel.Matrix, list[int]], Search],
+        search_of: Callable[[kernel.Matrix, list[int]], Core],
     ) -> None:
         meter = budget.meter(1e6 + _REDUCTION_STEPS_PER_ENTRY * matrix.entries)
         self._forced, blocks = kernel.reduce(matrix, weights, meter)
@@ -48,12 +32,15 @@ class Blocks:
 
     @property
     def cover(self) -> list[int]:
+        """An irredundant cover."""
         return self._forced + [columns[c] for search, columns in self._blocks for c in search.cover]
 
     @property
     def floor(self) -> int:
+        """No cover has fewer columns."""
         return len(self._forced) + sum(search.floor for search, _ in self._blocks)
 
     @property
     def finished(self) -> bool:
+        """Whether the cover is proven best."""
         return all(search.finished for search, _ in self._blocks)

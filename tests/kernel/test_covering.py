@@ -31,22 +31,26 @@ def test_branch_and_bound_finds_and_proves_the_best():
     for number, (rows, weights) in enumerate(covering_problems(100)):
         matrix, least = kernel.Matrix(rows, len(weights)), cheapest(rows, weights)
         floor = least[0] if number % 2 else 0
-        cover, floor, finished = kernel.branch_and_bound(matrix, weights, range(len(weights)), floor, meter())
+        cover, floor, finished = kernel.BranchAndBound(matrix, weights, range(len(weights)), floor).run(
+            meter()
+        )
         assert_irredundant(cover, rows)
         assert (weighed(cover, weights), floor, finished) == (least, least[0], True)
 
 
-def test_branch_and_bound_claims_only_the_truth_when_it_is_stopped():
+def test_branch_and_bound_claims_only_the_truth_when_it_is_stopped_and_goes_on():
     outcomes = set()
     for rows, weights in covering_problems(40):
         matrix, least = kernel.Matrix(rows, len(weights)), cheapest(rows, weights)
         start = kernel.LocalSearch(matrix, [0] * len(weights), range(len(weights)), 0).run(1, meter(0))
-        for steps in STEPS:
-            cover, floor, finished = kernel.branch_and_bound(matrix, weights, start, 1, meter(steps))
-            assert_irredundant(cover, rows)
+        search = kernel.BranchAndBound(matrix, weights, start, 1)
+        for steps in [*STEPS[:-1], *[20_000] * 20, STEPS[-1]]:
+            cover, floor, finished = search.run(meter(steps))
+            assert all(set(cover) & set(row) for row in rows)
             assert 1 <= floor <= least[0]
             assert weighed(cover, weights) <= (least if finished else weighed(start, weights))
             outcomes.add(finished)
+        assert finished
     assert outcomes == {False, True}
 
 
@@ -90,4 +94,4 @@ def test_a_matrix_with_no_rows():
     matrix = kernel.Matrix([], 2)
     assert kernel.reduce(matrix, [1, 1], meter()) == ([], [])
     assert kernel.LocalSearch(matrix, [1, 1], [], 0).run(0, meter(1000)) == []
-    assert kernel.branch_and_bound(matrix, [1, 1], [], 0, meter()) == ([], 0, True)
+    assert kernel.BranchAndBound(matrix, [1, 1], [], 0).run(meter()) == ([], 0, True)

@@ -80,6 +80,19 @@ def test_witnesses_alone_prove_the_products():
         assert best.products_proven
 
 
+def test_witnesses_alone_prove_the_literals():
+    for spec, truth in specifications(30):
+        best, least = started(spec), truth.least_cost()
+        witnesses = Witnesses(spec, best)
+        witnesses.advance(Budget())
+        for cap in (0, 3_000, 30_000):
+            witnesses.advance_literals(Starved(cap=cap))
+            assert_truthful(spec, best, truth, least)
+        witnesses.advance_literals(Budget())
+        assert_truthful(spec, best, truth, least)
+        assert best.literals_proven
+
+
 def test_the_pool_alone_improves_a_cover():
     saved = 0
     for spec, truth in specifications(20):

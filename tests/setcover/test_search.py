@@ -6,7 +6,7 @@ from support.problems import assert_irredundant, covering_problems, weighed
 
 from qmtool import kernel
 from qmtool.kernel.budget import Budget
-from qmtool.setcover import CoverSearch
+from qmtool.setcover import CoverSearch, count, quick_cover
 
 pytestmark = pytest.mark.usefixtures("each_kernel")
 
@@ -53,3 +53,20 @@ def test_a_starved_search_is_truthful_and_can_go_on(starved):
         assert not search.finished or weighed(search.cover, weights) == least
         search.advance(Budget())
         assert (weighed(search.cover, weights), search.finished) == (least, True)
+
+
+def test_a_shortlist_of_columns_loses_no_cover_and_no_truth(monkeypatch):
+    monkeypatch.setattr(count, "_LARGE_ENTRIES", 0)
+    monkeypatch.setattr(count, "_SHORTLIST_PER_CHOSEN", 0)
+    for rows, weights in covering_problems(30):
+        nothing = [0] * len(weights)
+        search, (fewest, _) = solved(rows, nothing), cheapest(rows, nothing)
+        assert_irredundant(search.cover, rows)
+        assert (len(search.cover), search.floor, search.finished) == (fewest, fewest, True)
+
+
+def test_a_quick_cover_is_irredundant_and_among_the_useful_columns():
+    for seed, (rows, weights) in enumerate(covering_problems(20)):
+        cover, useful = quick_cover(kernel.Matrix(rows, len(weights)), weights, 1e5, seed, Budget())
+        assert_irredundant(cover, rows)
+        assert set(cover) <= set(useful)

@@ -1,11 +1,10 @@
-// Branch and bound. Every node is reduced and split into blocks, and bounded by row prices that
-// start from its parent's.
-#include <cmath>
+// Every node is reduced and split into blocks, and bounded by row prices that start from its parent's.
+#include "branch.hpp"
+
 #include <optional>
 
-#include "branch.hpp"
-#include "lagrange.hpp"
 #include "reduce.hpp"
+#include "rounding.hpp"
 
 namespace qm {
 namespace {
@@ -41,33 +40,6 @@ Cost cost_of(const Indices& columns, const Weights& weights) {
     return total;
 }
 
-std::int64_t round_up(double bound) {
-    return static_cast<std::int64_t>(std::ceil(bound - Relaxation::slack));
-}
-
-// Takes the columns that the relaxation uses most until all is covered, then drops the needless.
-Cover round_off(const Node& node, const Relaxation& relaxed) {
-    const Matrix& matrix = node.matrix;
-    Indices times(matrix.rows.size()), taken;
-    const auto rank = [&](size_t column) { return 1e-3 * relaxed.penalty[column] - relaxed.usage[column]; };
-    for (size_t column : order_by(matrix.columns.size(), rank)) {
-        const auto rows = matrix.columns[column];
-        if (std::all_of(rows.begin(), rows.end(), [&](Index row) { return times[row] > 0; })) continue;
-        taken.push_back(static_cast<Index>(column));
-        for (Index row : rows) ++times[row];
-    }
-    Cover cover;
-    for (size_t k = taken.size(); k--;) {
-        const auto rows = matrix.columns[taken[k]];
-        if (std::any_of(rows.begin(), rows.end(), [&](Index row) { return times[row] == 1; }))
-            cover.columns.push_back(taken[k]);
-        else
-            for (Index row : rows) --times[row];
-    }
-    cover.cost = cost_of(cover.columns, node.weights);
-    return cover;
-}
-
 // The column that most of the relaxation's doubt lies on.
 Index branching_column(const Node& node, const Relaxation& relaxed) {
     Index best = 0;
@@ -82,157 +54,217 @@ Index branching_column(const Node& node, const Relaxation& relaxed) {
     return best;
 }
 
-class Search {
-public:
-    explicit Search(Meter& meter) : meter_(meter) {}
+struct Branch {
+    Indices taken, dropped;
+};
 
-    Outcome run(const Matrix& matrix, const Weights& weights, const Indices& start, size_t floor) {
-        root_floor_ = static_cast<std::int64_t>(floor);
-        Node root{matrix, weights, {}, {}, root_floor_};
-        std::optional<Cover> better = explore(root, cost_of(start, weights));
-        Indices cover = better ? std::move(better->columns) : start;
-        const size_t bound =
-            cut_short_ ? std::min(static_cast<size_t>(root_floor_), cover.size()) : cover.size();
-        return {std::move(cover), bound, !cut_short_};
+// What is left of a node in one branch: forced columns, and blocks to be covered one by one.
+class Descent {
+public:
+    Descent(const Node& parent, Reduction reduction, Meter& meter)
+        : blocks_(std::move(reduction.blocks)),
+          cover_{reduction.forced, cost_of(reduction.forced, parent.weights)},
+          parent_floor_(parent.floor) {
+        for (const Block& block : blocks_) {
+            Node& node = nodes_.emplace_back(Node{block.matrix,
+                                                  pick(parent.weights, block.columns),
+                                                  pick(parent.count_prices, block.rows),
+                                                  {},
+                                                  1});
+            if (!parent.weight_prices.empty()) node.weight_prices = pick(parent.weight_prices, block.rows);
+            if (blocks_.size() > 1)
+                node.floor =
+                    std::max(node.floor, bound_count(node.matrix, 0, node.count_prices, 0, meter).floor());
+            to_come_ += node.floor;
+        }
     }
+
+    size_t blocks_left() const { return blocks_.size() - covered_; }
+    const Cover& cover() const { return cover_; }
+
+    // The next block, and what it must cost less than for the whole to cost less than `below`.
+    std::pair<Node, Cost> next(Cost below) {
+        Node& node = nodes_[covered_];
+        to_come_ -= node.floor;
+        if (blocks_left() == 1)
+            node.floor =
+                std::max(node.floor, parent_floor_ - static_cast<std::int64_t>(cover_.columns.size()));
+        return {std::move(node), below - cover_.cost - to_come_ * per_column};
+    }
+
+    // The cover so far, with a cover of that block.
+    Cover with(const Cover& part) const {
+        Cover both{cover_.columns, cover_.cost + part.cost};
+        for (Index column : part.columns) both.columns.push_back(blocks_[covered_].columns[column]);
+        return both;
+    }
+
+    void add(const Cover& part) { cover_ = with(part), ++covered_; }
 
 private:
-    static constexpr size_t deepest = 2000;
-
-    // The best cover that costs less than `below`, or the best found if the search is cut short.
-    std::optional<Cover> explore(Node& node, Cost below) {
-        std::optional<Cover> best;
-        const auto offer = [&](std::optional<Cover> cover) {
-            if (cover && cover->cost < below) below = cover->cost, best = std::move(cover);
-        };
-        const auto hopeless = [&] { return node.floor > Allowance(below).count; };
-        if (hopeless()) return best;
-        const size_t bytes =
-            2 * node.matrix.bytes() + 64 * (node.matrix.rows.size() + node.matrix.columns.size());
-        if (!meter_.afford(2000 + 60 * node.weights.size()) || !meter_.fits(held_ + bytes) ||
-            depth_ == deepest)
-            cut_short_ = true;
-        if (cut_short_) return best;
-
-        const size_t rounds = depth_ == 0 ? 60 + 10 * std::min<size_t>(node.matrix.rows.size(), 200) : 60;
-        const std::int64_t most = std::min<std::int64_t>(Allowance(below).count,
-                                                         static_cast<std::int64_t>(node.matrix.rows.size()));
-        Relaxation relaxed = bound_count(node.matrix, most, node.count_prices, rounds, meter_);
-        node.floor = std::max(node.floor, round_up(relaxed.bound));
-        if (depth_ == 0) root_floor_ = node.floor;
-        if (hopeless()) return best;
-        offer(round_off(node, relaxed));
-        if (hopeless()) return best;
-
-        enum Verdict : char { open = 0, take = 1, drop = 2 };
-        std::vector<char> verdicts(node.weights.size());
-        const auto judge = [&](std::int64_t allowed) {
-            for (size_t column = 0; column < verdicts.size(); ++column)
-                if (Relaxation::beyond(relaxed.bound + std::abs(relaxed.penalty[column]), allowed))
-                    verdicts[column] |= relaxed.penalty[column] > 0 ? drop : take;
-        };
-        judge(Allowance(below).count);
-        if (const Allowance allowed(below); allowed.limits_weight() && node.floor == allowed.count) {
-            if (static_cast<size_t>(allowed.count) > node.weights.size()) return best;
-            relaxed = bound_weight(node.matrix, node.weights, static_cast<size_t>(allowed.count),
-                                   allowed.weight, node.weight_prices, rounds, meter_);
-            if (Relaxation::beyond(relaxed.bound, allowed.weight)) return best;
-            offer(round_off(node, relaxed));
-            if (hopeless() || Relaxation::beyond(relaxed.bound, Allowance(below).weight)) return best;
-            judge(Allowance(below).weight);
-        }
-        Indices taken, dropped;
-        for (Index column = 0; column < verdicts.size(); ++column) {
-            if (verdicts[column] == (take | drop)) return best;
-            if (verdicts[column] != open) (verdicts[column] == take ? taken : dropped).push_back(column);
-        }
-
-        ++depth_, held_ += bytes;
-        if (!taken.empty() || 8 * dropped.size() > verdicts.size()) {
-            offer(descend(node, taken, dropped, below));
-        } else {
-            for (Index column : dropped) relaxed.usage[column] = -1;
-            const Index column = branching_column(node, relaxed);
-            offer(descend(node, {column}, dropped, below));
-            dropped.push_back(column);
-            if (!hopeless()) offer(descend(node, {}, dropped, below));
-        }
-        --depth_, held_ -= bytes;
-        return best;
-    }
-
-    std::optional<Cover> descend(const Node& parent, const Indices& taken, const Indices& dropped,
-                                 Cost below) {
-        if (cut_short_) return std::nullopt;
-        const Reduction reduction = reduce_after(parent.matrix, parent.weights, taken, dropped, meter_);
-        if (!reduction.feasible) return std::nullopt;
-        Cover cover{reduction.forced, cost_of(reduction.forced, parent.weights)};
-
-        std::vector<Node> nodes;
-        std::int64_t to_come = 0;
-        for (const Block& block : reduction.blocks) {
-            Node& node = nodes.emplace_back(Node{block.matrix,
-                                                 pick(parent.weights, block.columns),
-                                                 pick(parent.count_prices, block.rows),
-                                                 {},
-                                                 1});
-            if (!parent.weight_prices.empty()) node.weight_prices = pick(parent.weight_prices, block.rows);
-            if (reduction.blocks.size() > 1)
-                node.floor = std::max<std::int64_t>(
-                    1, round_up(bound_count(node.matrix, 0, node.count_prices, 0, meter_).bound));
-            to_come += node.floor;
-        }
-        for (size_t k = 0; k < nodes.size(); ++k) {
-            to_come -= nodes[k].floor;
-            if (k + 1 == nodes.size())
-                nodes[k].floor =
-                    std::max(nodes[k].floor, parent.floor - static_cast<std::int64_t>(cover.columns.size()));
-            const std::optional<Cover> part = explore(nodes[k], below - cover.cost - to_come * per_column);
-            if (!part) return std::nullopt;
-            for (Index column : part->columns) cover.columns.push_back(reduction.blocks[k].columns[column]);
-            cover.cost += part->cost;
-        }
-        return cover;
-    }
-
-    Meter& meter_;
-    std::int64_t root_floor_ = 0;
-    size_t depth_ = 0, held_ = 0;
-    bool cut_short_ = false;
+    std::vector<Block> blocks_;
+    std::vector<Node> nodes_;
+    Cover cover_;
+    size_t covered_ = 0;
+    std::int64_t parent_floor_, to_come_ = 0;
 };
 
 }  // namespace
 
-Outcome branch_and_bound(const Matrix& matrix, const Weights& weights, const Indices& start, size_t floor,
-                         Meter& meter) {
-    return Search(meter).run(matrix, weights, start, floor);
+// The search of one node for its best cover that costs less than `below`.
+class BranchAndBound::Frame {
+public:
+    Frame(Node node, Cost below) : node_(std::move(node)), below_(below) {}
+
+    std::int64_t floor() const { return node_.floor; }
+    const std::optional<Cover>& best() const { return best_; }
+    bool done() const { return hopeless() || (bounded_ && !descent_ && branches_.empty()); }
+
+    size_t bytes() const {
+        return 2 * node_.matrix.bytes() + 64 * (node_.matrix.rows.size() + node_.matrix.columns.size());
+    }
+
+    // Does one piece of work, and may return a block that has to be searched first.
+    std::unique_ptr<Frame> step(bool is_root, Meter& meter) {
+        if (!bounded_) {
+            branches_ = plan(60 + (is_root ? std::min<size_t>(node_.matrix.rows.size(), 240) : 0), meter);
+            // Prices that were cut short would make a poor plan. The next run starts from them.
+            bounded_ = branches_.empty() || meter.afford(2000 + 60 * node_.weights.size());
+        } else if (!descent_) {
+            const Branch branch = std::move(branches_.back());
+            branches_.pop_back();
+            Reduction reduction =
+                reduce_after(node_.matrix, node_.weights, branch.taken, branch.dropped, meter);
+            if (reduction.feasible) descent_.emplace(node_, std::move(reduction), meter);
+        } else if (descent_->blocks_left() > 0) {
+            auto [node, below] = descent_->next(below_);
+            return std::make_unique<Frame>(std::move(node), below);
+        } else {
+            offer(descent_->cover());
+            descent_.reset();
+        }
+        return nullptr;
+    }
+
+    // Takes the result of the block that `step` returned.
+    void receive(const std::optional<Cover>& part) {
+        if (part)
+            descent_->add(*part);
+        else
+            descent_.reset();
+    }
+
+    // The best cover known while that block's search has got only as far as `part`.
+    std::optional<Cover> best_given(const std::optional<Cover>& part) const {
+        return part && descent_->blocks_left() == 1 ? descent_->with(*part) : best_;
+    }
+
+private:
+    enum Verdict : char { open = 0, take = 1, drop = 2 };
+
+    bool hopeless() const { return node_.floor > Allowance(below_).count; }
+
+    void offer(const Cover& cover) {
+        if (cover.cost < below_) below_ = cover.cost, best_ = cover;
+    }
+
+    void offer_rounded(const Relaxation& relaxed) {
+        const Indices columns = round_off(node_.matrix, relaxed);
+        offer({columns, cost_of(columns, node_.weights)});
+    }
+
+    // Marks the columns whose price alone says whether a cover within `allowed` has them.
+    static void judge(const Relaxation& relaxed, std::int64_t allowed, std::vector<char>& verdicts) {
+        for (size_t column = 0; column < verdicts.size(); ++column)
+            if (Relaxation::beyond(relaxed.bound + std::abs(relaxed.penalty[column]), allowed))
+                verdicts[column] |= relaxed.penalty[column] > 0 ? drop : take;
+    }
+
+    // Bounds the node, and returns the branches that hold every better cover, the first last.
+    std::vector<Branch> plan(size_t rounds, Meter& meter) {
+        const Matrix& matrix = node_.matrix;
+        const std::int64_t most =
+            std::min(Allowance(below_).count, static_cast<std::int64_t>(matrix.rows.size()));
+        Relaxation relaxed = bound_count(matrix, most, node_.count_prices, rounds, meter);
+        node_.floor = std::max(node_.floor, relaxed.floor());
+        if (hopeless()) return {};
+        offer_rounded(relaxed);
+        if (hopeless()) return {};
+
+        std::vector<char> verdicts(node_.weights.size());
+        const Allowance allowed(below_);
+        judge(relaxed, allowed.count, verdicts);
+        if (allowed.limits_weight() && node_.floor == allowed.count) {
+            const auto count = static_cast<size_t>(allowed.count);
+            if (count > node_.weights.size()) return {};
+            relaxed = bound_weight(matrix, node_.weights, count, allowed.weight, node_.weight_prices, rounds,
+                                   meter);
+            if (Relaxation::beyond(relaxed.bound, allowed.weight)) return {};
+            offer_rounded(relaxed);
+            if (hopeless() || Relaxation::beyond(relaxed.bound, Allowance(below_).weight)) return {};
+            judge(relaxed, Allowance(below_).weight, verdicts);
+        }
+        return branch_out(verdicts, relaxed);
+    }
+
+    std::vector<Branch> branch_out(const std::vector<char>& verdicts, Relaxation& relaxed) const {
+        Branch certain;
+        for (Index column = 0; column < verdicts.size(); ++column) {
+            if (verdicts[column] == (take | drop)) return {};
+            if (verdicts[column] != open)
+                (verdicts[column] == take ? certain.taken : certain.dropped).push_back(column);
+        }
+        if (!certain.taken.empty() || 8 * certain.dropped.size() > verdicts.size()) return {certain};
+        for (Index column : certain.dropped) relaxed.usage[column] = -1;
+        const Index column = branching_column(node_, relaxed);
+        Branch with = certain, without = certain;
+        with.taken.push_back(column), without.dropped.push_back(column);
+        return {without, with};
+    }
+
+    Node node_;
+    Cost below_;
+    std::optional<Cover> best_;
+    bool bounded_ = false;
+    std::vector<Branch> branches_;
+    std::optional<Descent> descent_;
+};
+
+BranchAndBound::BranchAndBound(const Matrix& matrix, Weights weights, Indices start, size_t floor)
+    : start_(std::move(start)) {
+    const Cost below = cost_of(start_, weights);
+    path_.push_back(std::make_unique<Frame>(
+        Node{matrix, std::move(weights), {}, {}, static_cast<std::int64_t>(floor)}, below));
+    held_ = path_.back()->bytes();
 }
 
-Shortlist shortlist(const Matrix& matrix, const Indices& cover, size_t count, size_t rounds, Meter& meter) {
-    constexpr size_t per_row = 2;
-    Node node{matrix, Weights(matrix.columns.size()), {}, {}, 0};
-    const Relaxation relaxed =
-        bound_count(matrix, static_cast<std::int64_t>(cover.size()) - 1, node.count_prices, rounds, meter);
-    Cover rounded = round_off(node, relaxed);
+BranchAndBound::~BranchAndBound() {
+    while (!path_.empty()) path_.pop_back();  // a frame's matrix belongs to the one before it
+}
 
-    std::vector<char> listed(matrix.columns.size());
-    Indices rivals(matrix.rows.size());
-    size_t rank = 0;
-    for (size_t column : order_by(listed.size(), [&](size_t k) { return relaxed.penalty[k]; })) {
-        listed[column] = rank++ < count;
-        for (Index row : matrix.columns[column])
-            if (rivals[row]++ < per_row) listed[column] = true;
+Outcome BranchAndBound::run(Meter& meter) {
+    for (;;) {
+        Frame& top = *path_.back();
+        if (!top.done()) {
+            if (!meter.afford(100) || !meter.fits(held_)) break;
+            if (std::unique_ptr<Frame> block = top.step(path_.size() == 1, meter)) {
+                held_ += block->bytes();
+                path_.push_back(std::move(block));
+            }
+        } else if (path_.size() > 1) {
+            const std::optional<Cover> part = top.best();
+            held_ -= top.bytes();
+            path_.pop_back();
+            path_.back()->receive(part);
+        } else {
+            const Indices& cover = top.best() ? top.best()->columns : start_;
+            return {cover, cover.size(), true};
+        }
     }
-    for (Index column : cover) listed[column] = true;
-    for (Index column : rounded.columns) listed[column] = true;
-    Lists rows;
-    for (size_t row = 0; row < matrix.rows.size(); ++row) {
-        for (Index column : matrix.rows[row])
-            if (listed[column]) rows.push(column);
-        rows.close();
-    }
-    const auto floor = static_cast<size_t>(std::max<std::int64_t>(0, round_up(relaxed.bound)));
-    return {Matrix(std::move(rows), listed.size()), std::move(rounded.columns), floor};
+    std::optional<Cover> best;
+    for (size_t k = path_.size(); k--;) best = path_[k]->best_given(best);
+    const Indices& cover = best ? best->columns : start_;
+    return {cover, std::min(static_cast<size_t>(path_[0]->floor()), cover.size()), false};
 }
 
 }  // namespace qm

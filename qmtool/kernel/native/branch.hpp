@@ -1,6 +1,8 @@
-// Searches for a cover that are led by a bound. One cover is better than another when it has fewer
-// columns, or as many and less weight.
+// Branch and bound, which can be stopped and go on. One cover is better than another when it has
+// fewer columns, or as many and less weight.
 #pragma once
+
+#include <memory>
 
 #include "matrix.hpp"
 #include "meter.hpp"
@@ -13,17 +15,21 @@ struct Outcome {
     bool finished;  // no cover is better
 };
 
-// Looks for a cover better than `start`, given that none has fewer than `floor` columns.
-Outcome branch_and_bound(const Matrix& matrix, const Weights& weights, const Indices& start, size_t floor,
-                         Meter& meter);
+class BranchAndBound {
+public:
+    // Looks for a cover better than `start`, given that none has fewer than `floor` columns.
+    BranchAndBound(const Matrix& matrix, Weights weights, Indices start, size_t floor);
+    BranchAndBound(const BranchAndBound&) = delete;
+    ~BranchAndBound();
 
-// The `count` columns that row prices favour, with the best few of each row and all of `cover`:
-// where a good cover is likely to lie. Also a number of columns that every cover needs.
-struct Shortlist {
-    Matrix matrix;  // the other columns are there, but empty
-    Indices cover;  // one made from the prices
-    size_t floor;
+    Outcome run(Meter& meter);
+
+private:
+    class Frame;
+
+    Indices start_;
+    std::vector<std::unique_ptr<Frame>> path_;  // from the root to the block being searched
+    size_t held_ = 0;
 };
-Shortlist shortlist(const Matrix& matrix, const Indices& cover, size_t count, size_t rounds, Meter& meter);
 
 }  // namespace qm

@@ -39,7 +39,10 @@ private:
         for (Ref part : tuple) hash = (hash + part) * 0x9E3779B97F4A7C15;
         for (hash >>= 32;; ++hash) {
             Ref& entry = slots_[hash & (slots_.size() - 1)];
-            if (!entry || tuples_[entry - 1] == tuple) return entry;
+            if (!entry) return entry;
+            Ref difference = 0;  // quicker than the call to memcmp that == makes
+            for (size_t k = 0; k < size; ++k) difference |= tuples_[entry - 1][k] ^ tuple[k];
+            if (!difference) return entry;
         }
     }
 

@@ -7,50 +7,64 @@
 namespace qm {
 namespace {
 
-// The OFF cubes of a term's outputs that the literals chosen so far have not shut out.
-class Threats {
+using Numbers = std::vector<size_t>;
+
+// How many members each of the listed rows has in common with a set.
+QM_VECTORIZED void count_overlaps(const BitRows& rows, const Numbers& listed, const Word* set,
+                                  size_t* counts) {
+    const size_t words = rows.words();
+    for (size_t row : listed) {
+        size_t total = 0;
+        for (size_t w = 0; w < words; ++w) total += ones(rows[row][w] & set[w]);
+        counts[row] = total;
+    }
+}
+
+bool knows_off_cubes(Specification& spec, const Word* term) {
+    bool known = true;
+    spec.given.each_output(term, [&](size_t j) { known = known && spec.oracle().off_index(j); });
+    return known;
+}
+
+// Chooses among an implicant's literals until they shut out every OFF cube of its outputs.
+class LiteralPicker {
 public:
-    Threats(Specification& spec, const Word* term, Meter& meter) : meter_(meter) {
-        spec.given.each_output(term, [&](size_t j) {
-            const CubeIndex* index = spec.oracle().off_index(j);
-            known_ = known_ && index;
-            for (size_t w = 0; index && w < index->words(); ++w)
-                if (index->all()[w]) live_.push_back({index, w, index->all()[w]});
-        });
+    LiteralPicker(Specification& spec, const Word* term, Meter& meter)
+        : meter_(meter), useful_(members(term, spec.words())), shut_(2 * spec.inputs()) {
+        std::vector<const CubeIndex*> indexes;
+        spec.given.each_output(term, [&](size_t j) { indexes.push_back(spec.oracle().off_index(j)); });
+        for (const CubeIndex* index : indexes)
+            threats_.insert(threats_.end(), index->all().begin(), index->all().end());
+        shuts_ = BitRows(threats_.size(), shut_.size());
+        for (size_t literal : useful_) {
+            Word* row = shuts_[literal];
+            for (const CubeIndex* index : indexes)
+                for (size_t w = 0; w < index->words(); ++w) *row++ = index->shut_out(literal, w);
+        }
+        meter.afford(200 + useful_.size() * (4 + 3 * threats_.size()));
     }
 
-    bool known() const { return known_; }
-    bool any() const { return !live_.empty(); }
+    void choose(size_t literal) { subtract(threats_.data(), shuts_[literal], threats_.size()); }
 
-    size_t size() const {
-        size_t total = 0;
-        for (const Slice& slice : live_) total += ones(slice.cubes);
-        return total;
+    // Counts what is left to shut out, and what each literal would. Returns the former.
+    size_t survey() {
+        const size_t left = count(threats_.data(), threats_.size());
+        if (left == 0) return 0;
+        count_overlaps(shuts_, useful_, threats_.data(), shut_.data());
+        meter_.afford(useful_.size() * (2 + threats_.size()));
+        std::erase_if(useful_, [&](size_t literal) { return shut_[literal] == 0; });
+        require(!useful_.empty(), "the term is no implicant");
+        return left;
     }
 
-    size_t shut_out_by(size_t literal) const {
-        size_t total = 0;
-        for (const Slice& slice : live_)
-            total += ones(slice.cubes & slice.index->shut_out(literal, slice.word));
-        return total;
-    }
-
-    void choose(size_t literal, size_t among) {
-        meter_.afford(among * (2 + 3 * live_.size()));
-        for (Slice& slice : live_) slice.cubes &= ~slice.index->shut_out(literal, slice.word);
-        std::erase_if(live_, [](const Slice& slice) { return !slice.cubes; });
-    }
+    Numbers& useful() { return useful_; }
+    size_t shut_out_by(size_t literal) const { return shut_[literal]; }
 
 private:
-    struct Slice {
-        const CubeIndex* index;
-        size_t word;
-        Word cubes;
-    };
-
     Meter& meter_;
-    std::vector<Slice> live_;
-    bool known_ = true;
+    Numbers useful_, shut_;
+    Bits threats_;
+    BitRows shuts_;  // by literal
 };
 
 void drop_needless(Specification& spec, Word* term, const std::vector<size_t>& literals, Meter& meter) {
@@ -66,31 +80,6 @@ void add_outputs(Specification& spec, Word* term, Meter& meter) {
             erase(term, spec.given.output_bit(j));
 }
 
-// Picks literals, the one of most merit first, until no threat is left.
-template <class Merit, class Chosen>
-std::vector<size_t> pick_literals(Threats& threats, std::vector<size_t> literals, Merit merit,
-                                  Chosen on_chosen) {
-    std::vector<size_t> picked;
-    while (threats.any()) {
-        const size_t left = threats.size();
-        size_t best = 0, useful = 0;
-        double best_merit = -1;
-        for (size_t literal : literals) {
-            const size_t shut = threats.shut_out_by(literal);
-            if (!shut) continue;
-            literals[useful++] = literal;
-            if (const double value = merit(literal, shut, left); value > best_merit)
-                best_merit = value, best = literal;
-        }
-        require(useful > 0, "the term is no implicant");
-        threats.choose(best, literals.size());
-        literals.resize(useful);
-        picked.push_back(best);
-        on_chosen(best);
-    }
-    return picked;
-}
-
 }  // namespace
 
 bool raise_inputs(Specification& spec, Word* term, Random& random, Meter& meter) {
@@ -101,11 +90,18 @@ bool raise_inputs(Specification& spec, Word* term, Random& random, Meter& meter)
     std::vector<size_t> literals = members(loose.data(), words);
     if (literals.empty()) return false;
     random.shuffle(literals);
-    if (Threats threats(spec, term, meter); threats.known()) {
-        each_bit(locked.data(), words, [&](size_t literal) { threats.choose(literal, 1); });
-        literals = pick_literals(
-            threats, literals, [](size_t, size_t shut, size_t) { return static_cast<double>(shut); },
-            [](size_t) {});
+    if (knows_off_cubes(spec, term)) {
+        LiteralPicker picker(spec, term, meter);
+        each_bit(locked.data(), words, [&](size_t literal) { picker.choose(literal); });
+        picker.useful() = std::exchange(literals, {});
+        const auto shuts_fewer = [&](size_t a, size_t b) {
+            return picker.shut_out_by(a) < picker.shut_out_by(b);
+        };
+        while (picker.survey()) {
+            literals.push_back(
+                *std::max_element(picker.useful().begin(), picker.useful().end(), shuts_fewer));
+            picker.choose(literals.back());
+        }
         std::copy_n(locked.data(), words, term);
         for (size_t literal : literals) insert(term, literal);
     }
@@ -157,10 +153,7 @@ Terms sample(Specification& spec, const Terms& pieces, size_t wanted, Word seed,
     const BitRows having = pieces.transposed(pieces.bits());
     const size_t words = having.words();
     std::vector<double> logs(2);
-    const auto log_of = [&](size_t number) {
-        while (logs.size() <= number) logs.push_back(std::log(static_cast<double>(logs.size())));
-        return logs[number];
-    };
+    Numbers still(pieces.bits());
     for (size_t k = 0; k < wanted && !pieces.empty() && meter.afford(300); ++k) {
         const size_t home = random.below(pieces.size());
         Bits term = pieces.copy(home);
@@ -169,8 +162,7 @@ Terms sample(Specification& spec, const Terms& pieces, size_t wanted, Word seed,
             if (!pieces.feeds(term.data(), j) && random.unit() < greed &&
                 spec.oracle().allows_cube(term.data(), j, meter))
                 erase(term.data(), pieces.output_bit(j));
-        Threats threats(spec, term.data(), meter);
-        if (!threats.known()) continue;
+        if (!knows_off_cubes(spec, term.data())) continue;
 
         Bits inside = first_bits(pieces.size());
         for (size_t j = 0; j < spec.outputs.size(); ++j)
@@ -178,21 +170,28 @@ Terms sample(Specification& spec, const Terms& pieces, size_t wanted, Word seed,
         if (random.below(2))
             for (Word& word : inside) word &= random.next() | random.next();
         insert(inside.data(), home);
-        size_t kept = count(inside.data(), words);
         const double noise = 0.6 * random.unit();
-        const auto merit = [&](size_t literal, size_t shut, size_t left) {
-            size_t still = 0;
-            for (size_t w = 0; w < words; ++w) still += ones(inside[w] & having[literal][w]);
-            meter.afford(8 + 2 * words);
-            const double gained = log_of(left + 1) - log_of(left - shut + 1),
-                         lost = log_of(kept) - log_of(still);
-            return gained / (lost + 0.1) * (1 + noise * random.unit());
-        };
-        std::vector<size_t> literals =
-            pick_literals(threats, members(term.data(), spec.words()), merit, [&](size_t literal) {
-                intersect(inside.data(), having[literal], words);
-                kept = count(inside.data(), words);
-            });
+        LiteralPicker picker(spec, term.data(), meter);
+        Numbers literals;
+        while (const size_t left = picker.survey()) {
+            const size_t kept = count(inside.data(), words);
+            while (logs.size() <= std::max(left + 1, kept))
+                logs.push_back(std::log(static_cast<double>(logs.size())));
+            count_overlaps(having, picker.useful(), inside.data(), still.data());
+            meter.afford(picker.useful().size() * (4 + words));
+            size_t best = picker.useful()[0];
+            double best_merit = 0;
+            for (size_t literal : picker.useful()) {
+                const double gained = logs[left + 1] - logs[left + 1 - picker.shut_out_by(literal)],
+                             lost = logs[kept] - logs[still[literal]] + 0.1;
+                if (gained * (1 + noise) <= best_merit * lost) continue;
+                if (const double merit = gained / lost * (1 + noise * random.unit()); merit > best_merit)
+                    best_merit = merit, best = literal;
+            }
+            literals.push_back(best);
+            picker.choose(best);
+            intersect(inside.data(), having[best], words);
+        }
         std::fill_n(term.begin(), spec.words(), 0);
         for (size_t literal : literals) insert(term.data(), literal);
         random.shuffle(literals);

@@ -26,7 +26,7 @@ public:
         std::vector<double> direction = shortfall_;
         Prices trial(height);
         const size_t patience = std::clamp<size_t>(rounds / 20, 3, 5);
-        double stride = 0.05, blend = 0.1;
+        double stride = weights_ ? 0.15 : 0.05, blend = 0.1;
         for (size_t round = 0, failures = 0; round < rounds && stride > 1e-5; ++round) {
             if (Relaxation::beyond(best.bound, most)) break;
             if (!meter.afford(100 + matrix_.entries() + 6 * height + (weights_ ? 8 : 4) * width)) break;

@@ -1,6 +1,8 @@
 // Lower bounds on a cover, from prices on its rows.
 #pragma once
 
+#include <cmath>
+
 #include "matrix.hpp"
 #include "meter.hpp"
 
@@ -19,6 +21,7 @@ struct Relaxation {
     // Rounding errors in the bound are many orders below this.
     static constexpr double slack = 1e-5;
     static bool beyond(double bound, std::int64_t most) { return bound > static_cast<double>(most) + slack; }
+    std::int64_t floor() const { return static_cast<std::int64_t>(std::ceil(bound - slack)); }
 };
 
 // Raises a bound on the number of columns, and stops early once it is beyond `most`.

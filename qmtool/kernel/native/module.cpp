@@ -17,6 +17,7 @@
 #include "local_search.hpp"
 #include "primes.hpp"
 #include "reduce.hpp"
+#include "rounding.hpp"
 #include "shrink.hpp"
 #include "witnesses.hpp"
 
@@ -174,14 +175,21 @@ void bind_covering(nb::module_& module) {
             return std::pair(std::move(reduction.forced), std::move(blocks));
         },
         unlocked());
-    module.def(
-        "branch_and_bound",
-        [](const Matrix& matrix, const Weights& weights, const Indices& start, size_t floor, Meter& meter) {
-            check_problem(matrix, weights, start);
-            Outcome outcome = branch_and_bound(matrix, weights, start, floor, meter);
-            return std::tuple(std::move(outcome.cover), outcome.floor, outcome.finished);
-        },
-        unlocked());
+    nb::class_<BranchAndBound>(module, "BranchAndBound")
+        .def(
+            "__init__",
+            [](BranchAndBound* self, const Matrix& matrix, Weights weights, Indices start, size_t floor) {
+                check_problem(matrix, weights, start);
+                new (self) BranchAndBound(matrix, std::move(weights), std::move(start), floor);
+            },
+            nb::keep_alive<1, 2>())
+        .def(
+            "run",
+            [](BranchAndBound& self, Meter& meter) {
+                Outcome outcome = self.run(meter);
+                return std::tuple(std::move(outcome.cover), outcome.floor, outcome.finished);
+            },
+            unlocked());
     module.def(
         "shortlist",
         [](const Matrix& matrix, const Indices& cover, size_t count, size_t rounds, Meter& meter) {

@@ -5,7 +5,7 @@ such as the order of a list or which of two equal covers, the kernels may differ
 makes the same one. Names with a leading underscore are not part of the interface.
 """
 
-from qmtool.kernel.twins.branching import branch_and_bound, shortlist
+from qmtool.kernel.twins.branching import BranchAndBound, shortlist
 from qmtool.kernel.twins.charts import chart, holders
 from qmtool.kernel.twins.containment import PointSet
 from qmtool.kernel.twins.diagram import Diagram
@@ -21,6 +21,7 @@ from qmtool.kernel.twins.terms import Terms
 from qmtool.kernel.twins.witnesses import groups, hard_points, primes_through
 
 __all__ = [
+    "BranchAndBound",
     "Diagram",
     "LocalSearch",
     "Matrix",
@@ -28,7 +29,6 @@ __all__ = [
     "PointSet",
     "Specification",
     "Terms",
-    "branch_and_bound",
     "chart",
     "diagram_size",
     "groups",

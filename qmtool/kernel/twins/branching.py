@@ -1,6 +1,6 @@
 """Branch and bound. Every node is reduced, and bounded by rows that have no column in common."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from qmtool.kernel.twins.bits import first, members
@@ -10,50 +10,50 @@ from qmtool.kernel.twins.reduction import Core
 from qmtool.kernel.twins.swapping import LocalSearch
 
 
-def branch_and_bound(
-    matrix: Matrix, weights: Sequence[int], start: Sequence[int], floor: int, meter: Meter, /
-) -> tuple[list[int], int, bool]:
-    """Look for a better cover than `start`, which must be one, given that none has under `floor` columns.
+class BranchAndBound:
+    """Looks for a better cover than `start`, which must be one, given that none has under `floor` columns."""
 
-    Returns a better cover, which is irredundant, or else `start`; a floor at least as high; and whether
-    that cover is proven best, in which case the floor is its length. When the meter runs out it
-    returns what it has.
-    """
-    matrix._check(weights, start)
+    def __init__(self, matrix: Matrix, weights: Sequence[int], start: Sequence[int], floor: int, /) -> None:
+        matrix._check(weights, start)
+        self._weights = weights
+        self._best, self._floor = list(start), floor
+        self._root = Core(matrix, weights, first(matrix.height), first(matrix.width))
+        self._pending = [self._root]
 
-    def cost(columns: Iterable[int]) -> tuple[int, int]:
-        each = [weights[column] for column in columns]
-        return len(each), sum(each)
+    def run(self, meter: Meter, /) -> tuple[list[int], int, bool]:
+        """Go on from the last run, until the proof or until the meter runs out.
 
-    best, limit = list(start), cost(start)
-    root = Core(matrix, weights, first(matrix.height), first(matrix.width))
-    pending = [root]
-    while pending and limit > (floor, 0):
-        if not meter._afford(500):
-            return best, floor, False
-        core = pending.pop()
-        if not core.reduce(meter):
-            continue
-        apart = _independent_rows(core, meter)
-        count, weight = cost(
-            [*members(core.taken), *(min(members(row), key=weights.__getitem__) for row in apart)]
-        )
-        if core is root:
-            floor = max(floor, count)
-        if (max(count, floor), weight) >= limit:
-            continue
+        Returns the best cover so far, which may have needless columns; a floor at least as high as
+        before; and whether that cover is proven best, in which case the floor is its length.
+        """
+        while self._pending and self._cost(self._best) > (self._floor, 0):
+            if not meter._afford(500):
+                return list(self._best), self._floor, False
+            if (core := self._pending.pop()).reduce(meter):
+                self._expand(core, _independent_rows(core, meter))
+        return list(self._best), len(self._best), True
+
+    def _expand(self, core: Core, apart: list[int]) -> None:
+        limit = self._cost(self._best)
+        lightest = (min(members(row), key=self._weights.__getitem__) for row in apart)
+        count, weight = self._cost([*members(core.taken), *lightest])
+        if core is self._root:
+            self._floor = max(self._floor, count)
+        if (max(count, self._floor), weight) >= limit:
+            return
         if not core.rows:
-            # With a spent meter this only drops the columns that later ones made needless.
-            best = LocalSearch(matrix, weights, list(members(core.taken)), 0).run(floor, Meter(0, 0))
-            limit = cost(best)
+            self._best = list(members(core.taken))
         elif (count + 1, weight) >= limit and core.columns != sum(apart):
             # There is no room for a column that covers none of the independent rows.
-            pending.append(replace(core, columns=sum(apart)))
+            self._pending.append(replace(core, columns=sum(apart)))
         else:
-            column = max(members(apart[0]), key=lambda c: (matrix._column_sets[c] & core.rows).bit_count())
-            pending += replace(core, columns=core.columns ^ 1 << column), replace(core)
-            pending[-1].take(column)
-    return best, len(best), True
+            rows_of = core.matrix._column_sets
+            column = max(members(apart[0]), key=lambda c: (rows_of[c] & core.rows).bit_count())
+            self._pending += replace(core, columns=core.columns ^ 1 << column), replace(core)
+            self._pending[-1].take(column)
+
+    def _cost(self, columns: Sequence[int]) -> tuple[int, int]:
+        return len(columns), sum(self._weights[column] for column in columns)
 
 
 def shortlist(
