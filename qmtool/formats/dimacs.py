@@ -2,10 +2,11 @@
 
 from qmtool.formats.format import WriteOptions
 from qmtool.formats.lowering import leaves_points_free
+from qmtool.formats.names import Ports, written_ports
 from qmtool.logic import algebra
 from qmtool.logic.collapse import as_function
 from qmtool.logic.design import Design
-from qmtool.logic.errors import InputError, QmtoolWarning, Warn, printable
+from qmtool.logic.errors import InputError, QmtoolWarning, Warn
 from qmtool.logic.function import OFF
 
 
@@ -18,8 +19,9 @@ def write(design: Design, options: WriteOptions, warn: Warn) -> str:
     if leaves_points_free(function):
         warn(QmtoolWarning("a CNF cannot hold don't-cares, and is true on them; minimize would use them"))
     zeros = algebra.exact_cover(function, 0, OFF)
-    lines = [f"c output {printable(function.outputs[0])}"]
-    lines += [f"c var {number} {printable(name)}" for number, name in enumerate(function.inputs, 1)]
+    ports = written_ports(Ports(function.inputs, function.outputs), "dimacs", warn)
+    lines = [f"c output {ports.outputs[0]}"]
+    lines += [f"c var {number} {name}" for number, name in enumerate(ports.inputs, 1)]
     lines.append(f"p cnf {zeros.width} {len(zeros)}")
     literals = [{"0": f"{number} ", "1": f"-{number} ", "-": ""} for number in range(1, zeros.width + 1)]
     lines += ["".join(map(dict.__getitem__, literals, cube)) + "0" for cube in zeros]

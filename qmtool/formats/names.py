@@ -11,6 +11,7 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
+from qmtool.formats.source import REPLACED
 from qmtool.logic.errors import QmtoolWarning, Warn
 
 FORBIDDEN = {
@@ -27,6 +28,7 @@ FORBIDDEN = {
     # A spreadsheet that parts cells at semicolons would find a formula after one.
     "csv": r"^ | $|(?<=;)[-=+@]",
     "table": r"[\s#|]",
+    "dimacs": r"\s",
 }
 """For each format, a pattern for the characters that a name cannot have."""
 
@@ -66,8 +68,10 @@ def spelling(name: str, target: str) -> str:
     def stand_in(character: str) -> str:
         return "_" if character.isascii() else f"u{ord(character):04x}"
 
-    if not name.isprintable():
-        name = "".join(each if each.isprintable() else stand_in(each) for each in name)
+    if not name.isprintable() or not REPLACED.isdisjoint(name):
+        name = "".join(
+            each if each.isprintable() and each not in REPLACED else stand_in(each) for each in name
+        )
     return re.sub(FORBIDDEN[target], lambda match: stand_in(match[0]), name) or "_"
 
 

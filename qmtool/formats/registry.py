@@ -6,11 +6,11 @@ from importlib import import_module
 from pathlib import PurePath
 from typing import Any
 
-from qmtool.formats import sniff
+from qmtool.formats import causes, sniff
 from qmtool.formats.format import Format, ReadOptions
 from qmtool.formats.source import Source
 from qmtool.logic.design import Design
-from qmtool.logic.errors import InputError, Location, Warn
+from qmtool.logic.errors import InputError, LimitError, Location, Warn
 
 ENTRY_POINT_GROUP = "qmtool.formats"
 
@@ -94,4 +94,9 @@ def read(source: Source, format_name: str | None, options: ReadOptions, warn: Wa
     chosen = by_name(format_name) if format_name else detect(source)
     if chosen.read is None:
         raise InputError(f"the {chosen.name} format can be written but not read", Location(source.path))
-    return chosen.read(source, options, warn), chosen
+    try:
+        design = chosen.read(source, options, warn)
+    except (InputError, LimitError) as error:
+        raise causes.with_cause(error, source, chosen.name) from None
+    causes.check_names(design, source, warn)
+    return design, chosen

@@ -29,3 +29,9 @@ def looks_like(text: str, name: str) -> bool:
 def guess(text: str) -> str | None:
     """The name of the built-in format that the text looks most like."""
     return next((name for name in _SIGNATURES if looks_like(text, name)), None)
+
+
+def unmistakable(text: str) -> str | None:
+    """The guess, if it rests on keywords that no slip in another format would give."""
+    name = guess(text)
+    return name if name in ("pla", "blif") or (name == "verilog" and "endmodule" in text) else None

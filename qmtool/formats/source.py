@@ -3,7 +3,7 @@
 import codecs
 import os
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import PurePath
 from typing import Self
 
@@ -37,10 +37,14 @@ _PLAIN_FORMS = {
     "\n": "\r\x85\u2028\u2029",
     " ": "\f\v\xa0\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u202f\u205f\u3000",
     "-": "\u2010\u2011\u2012\u2013\u2014\u2015\u2212",
-    "'": "\u2018\u2019\u2032",
+    "'": "\xb4\u02bc\u2018\u2019\u2032",
     '"': "\u201c\u201d\u201e",
     "": "\xad\u200b\u200e\u200f\u2060\ufeff",
 }
+REPLACED = frozenset("".join(_PLAIN_FORMS.values()))
+"""The characters that no reader ever sees."""
+_FENCED = r"(?s)\s*+(```[\w ]*+)\n.*\n *(```)"
+_STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "backslashreplace") for byte in range(128, 256)}
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,10 @@ class Source:
 
     path: str
     text: str
+    guessed_encoding: bool = False
+    """Some bytes were no Unicode, and were read as Windows-1252."""
+    stops_midline: bool = False
+    """The file has line ends, but none after its last line."""
 
     @classmethod
     def of(cls, text: str, path: str) -> Self:
@@ -61,11 +69,15 @@ class Source:
         for plain, fancy in _PLAIN_FORMS.items():
             for character in fancy:
                 text = text.replace(character, plain)
+        if "```" in text and (fenced := re.fullmatch(_FENCED, text.rstrip())):  # copied from Markdown
+            text = text[: fenced.start(1)] + text[fenced.end(1) : fenced.start(2)].rstrip(" ")
         if not text or text.isspace():
             raise InputError("the file is empty", Location(path))
         if "\0" in text:
             raise _not_text(path, "binary")
-        return cls(path, text if text.endswith("\n") else text + "\n")
+        if text.endswith("\n"):
+            return cls(path, text)
+        return cls(path, text + "\n", stops_midline="\n" in text)
 
     @property
     def design_name(self) -> str:
@@ -96,11 +108,11 @@ def decode(data: bytes, path: str) -> Source:
         if data.startswith(magic):
             raise _not_text(path, f"binary ({kind})")
     encoding = _wide_encoding(data)
-    text = _decode_wide(data, encoding, path) if encoding else _decode_narrow(data)
+    text, guessed = (_decode_wide(data, encoding, path), False) if encoding else _decode_narrow(data, path)
     sample = text[:_SAMPLE].rstrip("\0").encode(errors="replace")
     if len(sample.translate(None, _CONTROLS)) < 0.95 * len(sample):
         raise _not_text(path, "binary")
-    return Source.of(text, path)
+    return replace(Source.of(text, path), guessed_encoding=guessed)
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -124,12 +136,21 @@ def _decode_wide(data: bytes, encoding: str, path: str) -> str:
         raise InputError(f"this {encoding[:6].upper()} file {fault}", Location(path, line)) from None
 
 
-def _decode_narrow(data: bytes) -> str:
-    data = data.removeprefix(codecs.BOM_UTF8)
+def _decode_narrow(data: bytes, path: str) -> tuple[str, bool]:
+    """The text, and whether any of it is a guess. A few stray bytes leave the rest of a file UTF-8."""
     try:
-        return data.decode()
+        return data.decode("utf-8-sig"), False
     except UnicodeDecodeError:
-        return data.decode("cp1252", errors="backslashreplace")
+        pass
+    text, length = codecs.utf_8_decode(data, "surrogateescape", False)
+    sound = data[:length].decode(errors="ignore")
+    strays, signs = len(text) - len(sound), len(sound) - len(sound.encode("ascii", "ignore"))
+    if length < len(data) and signs and not strays:
+        message = "this UTF-8 file is cut short in the middle of a character"
+        raise InputError(message, Location(path, text.count("\n") + 1))
+    if signs >= max(strays, 1):
+        return data.decode(errors="surrogateescape").translate(_STRAY_BYTES), True
+    return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="backslashreplace"), True
 
 
 def _not_text(path: str, kind: str) -> InputError:

@@ -53,6 +53,8 @@ class Cover:
 
     def support(self) -> list[int]:
         """The columns in which some cube has a literal."""
+        if not self.count:
+            return []
         return [index for index in range(self.width) if self.column(index).count("-") != self.count]
 
     def select(self, rows: Iterable[int]) -> "Cover":

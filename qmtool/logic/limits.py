@@ -18,6 +18,12 @@ MAX_NESTING = 10_000
 """Brackets within brackets, in an expression."""
 MAX_LIST_INPUTS = 64
 """Inputs of a list of minterms that does not declare them."""
+MAX_LIST_CELLS = 25_000_000
+"""Cubes times inputs, in all the lists of minterms of one file."""
+MAX_EQUATION_CHARACTERS = 60_000_000
+"""The length of one file of equations."""
+MAX_SHEET_CELLS = 80_000_000
+"""Cells in one CSV file or text table, each of which takes some 25 bytes to read."""
 MAX_DIGITS = 1_000
 """Digits in one decimal number."""
 MAX_BIT_OPERATIONS = 500_000

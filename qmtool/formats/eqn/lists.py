@@ -1,7 +1,7 @@
 """Lists of minterms and maxterms, such as `Σm(0, 2, 5-9) + d(10-15)`."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from lark import Token
@@ -10,7 +10,6 @@ from qmtool.formats.grammar import offset, quoted
 from qmtool.formats.source import Source
 from qmtool.logic import limits
 from qmtool.logic.errors import InputError, LimitError, QmtoolWarning, Warn
-from qmtool.logic.function import check_size
 
 _ITEM = re.compile(r"(\d++)(?:\s*+(?:-|\.\.\.?|…)\s*+(\d++))?(?![^\s,])|[^\s,]+")
 _MAXTERMS = re.compile(r"[Π∏π]|(?i:prod|pi|max)|M\s*\(")
@@ -61,6 +60,22 @@ def least_width(terms: Terms, source: Source) -> int:
     return max(1, highest.last.bit_length())
 
 
+def check_cells(lists: Iterable[tuple[Terms, int]], source: Source) -> None:
+    """Refuse lists, each given with its width, whose cubes would be past the limit, before any is made."""
+    cells = 0
+    for terms, width in lists:
+        for first, last, at in terms.listed + terms.free:
+            # The blocks grow up to the roundest number in the range, and shrink after it.
+            low_bits = (first ^ (last + 1)).bit_length() - 1
+            roundest = (last + 1) >> low_bits << low_bits
+            cells += width * ((roundest - first).bit_count() + (last + 1 - roundest).bit_count())
+            if cells > limits.MAX_LIST_CELLS:
+                message = (
+                    f"the lists are past the limit of {limits.MAX_LIST_CELLS:,} cells (cubes times inputs)"
+                )
+                raise LimitError(message, source.at(at))
+
+
 def cubes(spans: Sequence[Span], width: int, source: Source) -> list[str]:
     """Each range as its few aligned blocks, the first input most significant."""
     found: list[str] = []
@@ -75,15 +90,15 @@ def cubes(spans: Sequence[Span], width: int, source: Source) -> list[str]:
                 dashes = min(dashes, (first & -first).bit_length() - 1)
             found.append(bin((first | 1 << width) >> dashes)[3:] + "-" * dashes)
             first += 1 << dashes
-        if len(found) * width > limits.MAX_CELLS:
-            check_size(width, 1, len(found))
     return found
 
 
 def _spans(token: Token, source: Source) -> Iterator[Span]:
     opening = token.index("(")
     if not token.endswith(")"):
-        raise InputError("this list is never closed", source.at(offset(token) + opening))
+        cut = source.stops_midline and offset(token) + len(token) + 1 == len(source.text)
+        message = "this list is never closed" + "; the file may be cut short" * cut
+        raise InputError(message, source.at(offset(token) + opening))
     for item in _ITEM.finditer(token, opening + 1, len(token) - 1):
         at = offset(token) + item.start()
         if item[1] is None:

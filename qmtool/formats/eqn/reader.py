@@ -47,6 +47,7 @@ class _File:
         self._products = words.products(usage, declared, self._defined, source, warn)
         used = self._used(usage)
         self._variables = self._list_variables(declared, options.inputs)
+        lists.check_cells(((each, len(self._over(name))) for name, each in self._terms.items()), source)
         given = dict.fromkeys([*declared, *self._variables])
         others = [name for name in used if name not in given and name not in self._defined]
         if others and (declared or statements.inputs is not None):
@@ -61,13 +62,14 @@ class _File:
         columns = {name: index for index, name in enumerate(self._inputs)}
         if len(self._terms) < len(self._equations) or self._terms.keys() != set(self._outputs):
             return None
-        covers = []
+        covers, rows = [], 0
         for name in self._outputs:
             variables, listed, free = self._list(name)
             if not all(each in columns for each in variables):
                 return None
             places = [columns[each] for each in variables]
-            check_size(len(columns), len(self._outputs), len(listed) + len(free))
+            rows += len(listed) + len(free)
+            check_size(len(columns), len(self._outputs), rows)
             sets = {OFF if self._terms[name].maxterms else ON: listed, DONT_CARE: free}
             covers.append({mark: cover.widen(len(columns), places) for mark, cover in sets.items()})
         rest = "".join(ON if self._terms[name].maxterms else OFF for name in self._outputs)
@@ -167,10 +169,14 @@ class _File:
                 raise InputError(message, self._source.at(offset(name)))
         return tuple(_unrepeated(order, self._source))
 
+    def _over(self, name: str) -> list[str]:
+        """A list's variables."""
+        signature = self._equations[name].signature
+        return self._variables if signature is None else list(map(str, signature))
+
     def _list(self, name: str) -> tuple[list[str], Cover, Cover]:
         """A list's variables, its cubes and its don't-care cubes."""
-        signature, terms = self._equations[name].signature, self._terms[name]
-        variables = self._variables if signature is None else list(map(str, signature))
+        variables, terms = self._over(name), self._terms[name]
         width = len(variables)
         listed, free = (lists.cubes(spans, width, self._source) for spans in (terms.listed, terms.free))
         return variables, Cover.of(width, listed), Cover.of(width, free)

@@ -8,7 +8,8 @@ from lark import Token, Tree, UnexpectedCharacters, UnexpectedToken
 from qmtool.formats import grammar, nesting
 from qmtool.formats.grammar import offset, quoted
 from qmtool.formats.source import Source
-from qmtool.logic.errors import InputError, QmtoolWarning, Warn
+from qmtool.logic import limits
+from qmtool.logic.errors import InputError, LimitError, QmtoolWarning, Warn
 
 Syntax = Tree[Token] | Token
 
@@ -20,7 +21,8 @@ _WORDING = {
 }
 _REMARK = r"(?:#|//).*|/\*(?s:.*?)(?:\*/|(?P<unclosed>\Z))"
 _PREPROCESSOR = re.compile(r"#(?:define|undef|include|if|ifdef|ifndef|elif|else|endif|pragma)\b")
-_TITLE = re.compile(r"\A\s*+(?!assign\s)[^\W_][-\w ,.:/]*+(?=\n\s*+[^\s=][^=\n]*=)")
+_PROSE = r"(?!assign\s)[^\W_](?:[-\w ,.:/]|\([-\w ,.:/]*+\))*+"
+_TITLE = re.compile(rf"\A(?:\s*+(?:{_PROSE}|[-=]{{3,}}+ *+)(?=\n)){{1,10}}(?=\n\s*+[^\s=][^=\n]*=)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,6 +46,10 @@ class Statements:
 
 
 def read_statements(source: Source, warn: Warn) -> Statements:
+    if len(source.text) > limits.MAX_EQUATION_CHARACTERS:
+        raise LimitError(
+            f"these equations are past the limit of {limits.MAX_EQUATION_CHARACTERS:,} characters"
+        )
     _check_remarks(source, warn)
     nesting.check_brackets(source, _REMARK)
     tree = _parse(_without_title(source, warn))
@@ -64,7 +70,8 @@ def read_statements(source: Source, warn: Warn) -> Statements:
         statements.equations = [Equation(f"y{j}", start(body), None, body) for j, body in enumerate(bare)]
         statements.named = False
     if not statements.equations and not statements.outputs:
-        raise InputError("the file has no equation", source.at(len(source.text.rstrip())))
+        cause = "" if statements.inputs is None else ", and may be cut short"
+        raise InputError(f"the file has no equation{cause}", source.at(len(source.text.rstrip())))
     _check_ending(statements, source, warn)
     return statements
 
@@ -107,20 +114,22 @@ def _declare(statements: Statements, words: list[Token], source: Source) -> None
             raise InputError("the design has a NAME already", source.at(offset(keyword)))
         statements.title = str(names[0])
     elif keyword.upper() == "INORDER":
-        statements.inputs = [*(statements.inputs or ()), *names]
+        statements.inputs = statements.inputs or []
+        statements.inputs += names
     elif not names:
         raise InputError("OUTORDER names no output", source.at(offset(keyword)))
     else:
-        statements.outputs = [*(statements.outputs or ()), *names]
+        statements.outputs = statements.outputs or []
+        statements.outputs += names
 
 
 def _without_title(source: Source, warn: Warn) -> Source:
-    """The source with blanks for a first line of plain words that stands above an equation."""
+    """The source with blanks for first lines of plain words, perhaps underlined, above an equation."""
     title = _TITLE.match(source.text)
     if not title:
         return source
-    words = title[0].strip()
-    warn(QmtoolWarning(f"took {quoted(words)} for a title", source.at(title[0].index(words))))
+    words = " ".join(title[0].split())
+    warn(QmtoolWarning(f"took {quoted(words)} for a title", source.at(title[0].index(words[0]))))
     return replace(source, text=re.sub(".", " ", title[0]) + source.text[title.end() :])
 
 

@@ -1,11 +1,12 @@
 """The value of an expression."""
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 
 from lark import Token, Tree
 
 from qmtool.formats import nesting
-from qmtool.formats.eqn.statements import Syntax
+from qmtool.formats.eqn.statements import Syntax, tokens
 from qmtool.formats.eqn.words import CONSTANTS, LITERAL
 from qmtool.formats.gates import ONE, ZERO, Gates, Sum, negation, signal
 from qmtool.formats.grammar import offset
@@ -16,6 +17,7 @@ _OPERATORS = {"AND", "OR", "XOR", "EQUALS", "ARROW", "IF", "OPEN"}
 _INVERTING = {"nand", "nor", "xnor", "~^", "^~", "⊙", "=="}
 _IMPLICATIONS = {"->", "=>", "→", "⇒"}
 _LOGICAL = {"&&", "||", "and", "or"}
+_TIGHTER_THAN_IN_C = re.compile("&&|[=!]=")
 
 
 class Evaluator:
@@ -50,11 +52,13 @@ class Evaluator:
             return self.unknown()
         if token.type == "CONSTANT":
             return ONE if token.endswith("1") else ZERO
-        factors = LITERAL.findall(token) if token.type == "LITERALS" else [("", str(token))]
+        factors = LITERAL.findall(token) if token.type == "LITERALS" else [("", str(token), "")]
         names = self._names
-        if all(word in names for _, word in factors):
-            return Sum((tuple((word, not sign) for sign, word in factors),))
-        return self._gates.all_of([self._word(word, bool(sign), False) for sign, word in factors])
+        if all(word in names for _, word, _ in factors):
+            return Sum((tuple((word, len(sign) == len(prime)) for sign, word, prime in factors),))
+        return self._gates.all_of(
+            [self._word(word, bool(sign), bool(prime)) for sign, word, prime in factors]
+        )
 
     def _word(self, word: str, prefixed: bool, primed: bool) -> Sum:
         """A word, whose first factor is negated if it is `prefixed`, and its last if `primed`."""
@@ -106,15 +110,19 @@ class Evaluator:
                 raise InputError(message, self._source.at(offset(operator)))
         if self._warned or tree.data not in ("sum", "parity", "product"):
             return
-        bitwise = not operators or any(each.lower() not in _LOGICAL for each in operators)
+        if operators and all(each.lower() in _LOGICAL for each in operators):
+            return
         for child in tree.children:
-            if bitwise and isinstance(child, Tree) and child.data in ("product", "comparison"):
-                for each in child.children:
-                    if isinstance(each, Token) and each in ("&&", "==", "!="):
-                        message = f"'{each}' is taken before the operators around it; add brackets to be sure"
-                        self._warn(QmtoolWarning(message, self._source.at(offset(each))))
-                        self._warned = True
-                        return
+            if isinstance(child, Tree):
+                inner = tokens(child) if child.data in ("product", "comparison") else []
+            else:
+                inner = [child] if child.type == "LITERALS" and tree.data != "product" else []
+            for token in inner:
+                if found := _TIGHTER_THAN_IN_C.search(token):
+                    message = f"'{found[0]}' is taken before the operators around it; add brackets to be sure"
+                    self._warn(QmtoolWarning(message, self._source.at(offset(token) + found.start())))
+                    self._warned = True
+                    return
 
 
 def _negations(syntax: Syntax) -> tuple[Syntax, bool, bool]:

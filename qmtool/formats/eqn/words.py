@@ -4,6 +4,7 @@ docs/formats/eqn.md states the rule. Wherever another reading is likely, there i
 """
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
@@ -21,7 +22,7 @@ CONSTANTS = {
     **dict.fromkeys(["ONE", "true", "True", "TRUE"], True),
 }
 OPERATOR_WORDS = frozenset(["and", "nand", "or", "nor", "xor", "xnor", "not"])
-LITERAL = re.compile(r"([!~]?)([^\s*&]+)")
+LITERAL = re.compile(r"([!~]?)([^\s*&·']+)('?)")
 """One factor of a LITERALS token."""
 
 _VARIABLE = re.compile(r"[^\W\d_₀-₉](?:_?[\d₀-₉]+|\[\d+\])?")
@@ -61,6 +62,7 @@ class Usage:
                     self.called.setdefault(str(syntax), offset(syntax))
             elif syntax.type == "LITERALS":
                 self.parted = True
+                self.textbook |= "'" in syntax
                 for found in LITERAL.finditer(syntax):
                     if found[2] not in self.words:
                         self.words[found[2]] = offset(syntax) + found.start(2)
@@ -85,6 +87,9 @@ def products(
     for word, at in unknown.items():
         if word.lower() in OPERATOR_WORDS:
             raise InputError(f"'{word}' lacks an operand before it", source.at(at))
+        if word.upper() in ("INORDER", "OUTORDER"):
+            raise InputError(f"{word} lacks '=' and its names; the file may be cut short", source.at(at))
+        _refuse_barred_letters(word, source, at)
     if declared:
         lengths = sorted({len(name) for name in known})
         splits = {word: _into_known(word, known, lengths, source, at) for word, at in unknown.items()}
@@ -99,6 +104,16 @@ def products(
         message = f"ambiguous: read {', '.join(readings)}{more}; declare the inputs, as in 'f(A, B, C) = ...'"
         warn(QmtoolWarning(message, source.at(unknown[doubtful[0]])))
     return chosen
+
+
+def _refuse_barred_letters(word: str, source: Source, at: int) -> None:
+    """An editor joins `A` and the bar over it into the one letter `Ā`, which would pass for a new input."""
+    for letter in "" if word.isascii() else word:
+        if (parts := unicodedata.normalize("NFD", letter))[1:] == "\u0304":
+            message = (
+                f"'{letter}' is one letter with a bar; write {parts[0]}' for its negation, or declare it"
+            )
+            raise InputError(message, source.at(at + word.index(letter)))
 
 
 def _into_known(word: str, known: Collection[str], lengths: list[int], source: Source, at: int) -> list[str]:

@@ -103,6 +103,9 @@ def _check_count(listing: Listing, rows: int, warn: Warn) -> None:
         if not listing.ended and (len(promise.value), promise.value) > (len(str(rows)), str(rows)):
             message += " and no .e; it may be cut short"
         warn(QmtoolWarning(message, listing.source.at(promise.offset)))
+    elif not (promise or rows or listing.ended):
+        end = listing.source.at(len(listing.source.text.rstrip()))
+        warn(QmtoolWarning("the file has no rows and no .e; it may be cut short", end))
 
 
 def _check_threes(symbols: str, kind: str, rows: Rows, warn: Warn) -> None:

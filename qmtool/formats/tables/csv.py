@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import zip_longest
 
 from lark import Token, Tree
 
@@ -15,6 +16,7 @@ from qmtool.formats.tables.sheet import (
     Cell,
     Record,
     Sheet,
+    check_cells,
     columns_of,
     first_row,
     header_index,
@@ -23,14 +25,16 @@ from qmtool.formats.tables.sheet import (
 )
 from qmtool.logic.cover import interleave
 from qmtool.logic.design import Design
-from qmtool.logic.errors import Warn
+from qmtool.logic.errors import QmtoolWarning, Warn
 
 _SEPARATORS = ",;\t"
-_NO_ROW = r"(?m)^(?:[,;\t]*|[ \t]*#.*)\n"
+_QUOTED = r'"[^"\n]*+"'
+# A row that starts with a spreadsheet's error, such as #N/A or #DIV/0!, is no comment.
+_NO_ROW = r"(?m)^(?:[,;\t]*|[ \t]*#(?!(?:N/A|[A-Z/0]+[!?])[,;\t]).*)\n"
 
 
 def read(source: Source, options: ReadOptions, warn: Warn) -> Design:
-    return design_of(_sheet(source), options, True, warn)
+    return design_of(_sheet(source, warn), options, True, warn)
 
 
 def write(design: Design, options: WriteOptions, warn: Warn) -> str:
@@ -52,7 +56,7 @@ def _header_cell(name: str) -> str:
     return '"' + text.replace('"', '""') + '"' if re.search('[,;"]', text) else text
 
 
-def _sheet(source: Source) -> Sheet:
+def _sheet(source: Source, warn: Warn) -> Sheet:
     parts = grammar.parse("csv", source).children
     lines = [tokens for part in parts if isinstance(part, Tree) and (tokens := _tokens(part))]
     first = next((part for part in parts if isinstance(part, Token) and part.type == "FIRST_ROW"), None)
@@ -60,7 +64,8 @@ def _sheet(source: Source) -> Sheet:
         raise no_table(source, "a,b,,y")
     sample = grammar.offset(first or lines[-1][0])
     line = source.text[sample : source.text.index("\n", sample)]
-    separator = max(_SEPARATORS, key=line.count)
+    # Where semicolons part the cells, commas may be decimal signs.
+    separator = ";" if re.search("[01],0+;", line) else max(_SEPARATORS, key=line.count)
     records = [_record(tokens, separator) for tokens in lines]
     starts = [record[0].offset for record in records] + [grammar.offset(first) if first else len(source.text)]
     row = next(_rows(source, sample, separator), [])
@@ -75,7 +80,21 @@ def _sheet(source: Source) -> Sheet:
         columns = _ragged_columns(source, rows(), header, index is not None)
     if index is None:
         header = [Cell("", cell.offset) for cell in header]
-    return Sheet(source, header, columns, rows, named=index is not None)
+        _check_comments(source, parts, separator, len(top), warn)
+    return Sheet(source, header[: len(columns)], columns, rows, named=index is not None)
+
+
+def _check_comments(
+    source: Source, parts: Sequence[Token | Tree[Token]], separator: str, width: int, warn: Warn
+) -> None:
+    """Point out a header that was lost because its first name starts with `#`."""
+    for part in parts:
+        if isinstance(part, Token) and part.type == "COMMENT" and part.count(separator) + 1 == width:
+            message = (
+                "this line is a comment, so the columns have no names; if it is the header, put ' before #"
+            )
+            warn(QmtoolWarning(message, source.at(grammar.offset(part))))
+            return
 
 
 def _tokens(record: Tree[Token]) -> list[Token]:
@@ -113,7 +132,15 @@ def _padding(separator: str) -> dict[int, int | None]:
     return str.maketrans("", "", '" \t'.replace(separator, ""))
 
 
+def _has_quoted(text: str, separator: str) -> bool:
+    """Whether a separator stands within quotes, as in a remark."""
+    return '"' in text and any(separator in found[0] for found in re.finditer(_QUOTED, text))
+
+
 def _columns(body: str, separator: str, width: int) -> list[list[str]] | None:
+    check_cells(body.count(separator) + body.count("\n"))
+    if _has_quoted(body, separator):
+        return None
     body = re.sub(_NO_ROW, "", body.translate(_padding(separator)))
     cells = body.replace("\n", f"{separator}\n{separator}").split(separator)
     cells.pop()
@@ -122,22 +149,23 @@ def _columns(body: str, separator: str, width: int) -> list[list[str]] | None:
 
 def _ragged_columns(source: Source, rows: Iterator[Record], header: Record, named: bool) -> list[list[str]]:
     """The columns of rows that differ in the empty cells at their ends, and in nothing else."""
-    width, needed = len(header), _trimmed(header, 1)
-    cells: list[str] = []
+    needed = _trimmed(header, 1)
+    table = []
     for row in rows:
-        texts = [cell.text for cell in row]
-        if len(row) < len(needed) or any(texts[width:]):
+        if len(row) < len(needed) or any(cell.text for cell in row[len(header) :]):
             raise wrong_length(source, row, needed, named)
-        cells += texts[:width] + [""] * (width - len(row))
-    return [cells[column::width] for column in range(width)]
+        table.append([cell.text for cell in _trimmed(row, len(needed))])
+    check_cells(len(table) * max(map(len, table)))
+    return list(map(list, zip_longest(*table, fillvalue="")))
 
 
 def _rows(source: Source, start: int, separator: str) -> Iterator[Record]:
     padding = _padding(separator)
+    cell = re.compile(rf"((?: *{_QUOTED})*+[^{separator}]*+){separator}")
     for line in re.compile(".*\n").finditer(source.text, start):
         if not re.match(_NO_ROW, line[0].translate(padding)):
             offset, cells = line.start(), []
-            for text in line[0][:-1].split(separator):
+            for text in cell.findall(line[0][:-1] + separator):
                 cells.append(Cell(text.translate(padding), offset + len(text) - len(text.lstrip())))
                 offset += len(text) + 1
             yield cells

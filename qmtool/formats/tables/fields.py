@@ -7,9 +7,11 @@ from typing import NamedTuple
 from qmtool.formats.grammar import quoted
 from qmtool.formats.names import listed
 from qmtool.formats.tables.headings import bus_name, signal_names
-from qmtool.formats.tables.sheet import GAPS, Sheet
+from qmtool.formats.tables.sheet import GAPS, Sheet, is_value
 from qmtool.logic import limits
 from qmtool.logic.errors import InputError, LimitError, Location, QmtoolWarning, Warn
+
+_REMARKS = r"(?i)(?:remark|comment|note|description|mnemonic)s?"
 
 
 class Field(NamedTuple):
@@ -22,7 +24,7 @@ class Field(NamedTuple):
     """How many gaps lie between the first field and this one."""
 
 
-def fields_of(sheet: Sheet) -> list[Field]:
+def fields_of(sheet: Sheet, warn: Warn) -> list[Field]:
     fields: list[Field] = []
     side, parted, spread, signals = 0, False, list[str](), 0
     for column, (text, offset) in enumerate(sheet.header):
@@ -30,6 +32,13 @@ def fields_of(sheet: Sheet) -> list[Field]:
         if text in GAPS and not spread and (sheet.named or cells[0] in GAPS):
             _check_gap(sheet, column)
             parted = bool(fields)
+            continue
+        if re.fullmatch(_REMARKS, text) and not any(map(is_value, set(cells))):
+            warn(
+                QmtoolWarning(
+                    f"the column {quoted(text)} holds no values, and is skipped", sheet.source.at(offset)
+                )
+            )
             continue
         side, parted = side + parted, False
         if spread:

@@ -8,7 +8,9 @@ from qmtool.logic.errors import LimitError
 _BUS = r"(?s)([^'].*)\[ *(\d{1,9}) *(?:\.\.|:) *(\d{1,9}) *\]"
 _LITERAL = "'"
 """As in a spreadsheet, it says that the rest is plain text."""
-_MISTAKABLE = rf"(?i)[-=+@'#].*|[01][-01x]*|x{{2,}}|[~_:|][-~_=+:|]*|true|false|{_BUS.removeprefix('(?s)')}"
+_MISTAKABLE = (
+    rf"(?i)[-=+@'#].*|[01][-01x]*|x{{2,}}|[~_:|][-~_=+:|]*|[01][.,]0+|true|false|{_BUS.removeprefix('(?s)')}"
+)
 
 
 def heading(name: str) -> str:

@@ -22,7 +22,7 @@ UNLISTED = "# unlisted rows:"
 
 
 def design_of(sheet: Sheet, options: ReadOptions, numeric: bool, warn: Warn) -> Design:
-    fields = fields_of(sheet)
+    fields = fields_of(sheet, warn)
     chosen = output_columns(sheet, fields, options.outputs, warn)
     left, right = ([field for field in fields if (field.column in chosen) == side] for side in (False, True))
     inputs, outputs = _names(sheet, left, "x", warn), _names(sheet, right, "y", warn)

@@ -8,12 +8,13 @@ from typing import NamedTuple
 
 from qmtool.formats.source import Source
 from qmtool.formats.tables.headings import bus_width
-from qmtool.logic.errors import InputError, Location
+from qmtool.logic import limits
+from qmtool.logic.errors import InputError, LimitError, Location
 
 GAPS = ("", "|")
 """What a column holds that only parts others."""
 
-_VALUE = r"(?i)[-01][-01x]*|x+|true|false"
+_VALUE = r"(?i)[-01][-01x]*|[01][.,]0+|x+|true|false"
 
 
 class Cell(NamedTuple):
@@ -64,10 +65,14 @@ def first_row(records: Sequence[Record]) -> int:
     return next((index for index, record in enumerate(records) if _is_row(record)), len(records))
 
 
+def is_value(text: str) -> bool:
+    return re.fullmatch(_VALUE, text) is not None
+
+
 def _is_row(record: Record) -> bool:
     """Whether it is mostly values, as a row with a slip of the finger still is. `x` may be a name."""
     texts = [cell.text for cell in record if cell.text not in GAPS]
-    values = [text for text in texts if re.fullmatch(_VALUE, text)]
+    values = [text for text in texts if is_value(text)]
     if len(texts) < 2 or 2 * len(values) < len(texts):
         return False
     return any(text[0] not in "xX" for text in values) or len(set(values)) < len(values)
@@ -84,6 +89,13 @@ def _fits(names: list[str], values: list[str]) -> bool:
     return named <= filled <= named | spread
 
 
+def check_cells(count: int) -> None:
+    if count > limits.MAX_SHEET_CELLS:
+        raise LimitError(
+            f"this table is past the limit of {limits.MAX_SHEET_CELLS:,} cells; a PLA can hold more"
+        )
+
+
 def columns_of(cells: list[str], width: int, end: str) -> list[list[str]] | None:
     """The columns of rows that each have `width` cells and then the cell `end`; None if some do not."""
     ends = cells[width :: width + 1]
@@ -94,7 +106,7 @@ def columns_of(cells: list[str], width: int, end: str) -> list[list[str]] | None
 
 def wrong_length(source: Source, row: Record, header: Record, named: bool) -> InputError:
     line, model = source.at(header[0].offset).line, "the header" if named else "the row"
-    tally = f"it has {len(row)} cells, and {model} on line {line} has {len(header)}"
+    tally = f"it has {len(row)} cell{'s' * (len(row) != 1)}, and {model} on line {line} has {len(header)}"
     if len(row) > len(header):
         return InputError(f"this row is too long: {tally}", source.at(row[len(header)].offset))
     end = source.text.index("\n", row[-1].offset)

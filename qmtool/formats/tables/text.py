@@ -16,6 +16,7 @@ from qmtool.formats.tables.sheet import (
     Cell,
     Record,
     Sheet,
+    check_cells,
     columns_of,
     first_row,
     header_index,
@@ -112,6 +113,7 @@ def _rows(source: Source, start: int, header: Record) -> Iterator[Record]:
 
 
 def _columns(body: str, header: Record) -> list[list[str]] | None:
+    check_cells(min(body.count("\n") * len(header), len(body) // 2))
     body = re.sub("#.*", "", body)
     body = re.sub(_RULE, lambda line: "" if _is_rule(_cells(line[0], 0), header) else line[0], body)
     body = re.sub(r"\|\|+", "|", body).replace("|", " | ").replace("\n", f" {_END} ")

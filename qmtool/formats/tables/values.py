@@ -1,6 +1,7 @@
 """From the cells of a column to its bits. Each distinct cell is worked out once."""
 
 import re
+from collections.abc import Collection
 
 from qmtool.formats.grammar import quoted
 from qmtool.formats.tables.fields import Field
@@ -8,7 +9,11 @@ from qmtool.formats.tables.sheet import Sheet
 from qmtool.logic.errors import InputError, QmtoolWarning, Warn
 from qmtool.logic.function import SILENT
 
-_WORDS = {"true": "1", "false": "0", "1.0": "1", "0.0": "0", "0": "0", "1": "1", **dict.fromkeys("x-?*", "-")}
+_WORDS = {"true": "1", "false": "0", "t": "1", "f": "0", **dict.fromkeys("x-?*", "-")}
+_BIT = re.compile(r"([01])(?:[.,]0+)?(?:e\+?0+)?")
+"""In any of a spreadsheet's number formats."""
+_TEXT_MARKS = "'="
+"""They keep a spreadsheet from taking `01` or `-` for a number."""
 _HEX_DIGITS = {f"{digit:x}": f"{digit:04b}" for digit in range(16)} | dict.fromkeys("x-", "----")
 _MOST_DECIMAL_DIGITS = 100
 
@@ -19,24 +24,42 @@ def bits_of(sheet: Sheet, field: Field, is_output: bool, numeric: bool, warn: Wa
     `numeric` says that the file may have been through a spreadsheet, which takes cells for numbers.
     """
     cells, width = sheet.columns[field.column], len(field.names)
-    spellings = set(cells)
-    radix = _radix(spellings, width) if numeric and width > 1 else None
-    meaning = {cell: _value(cell.lower(), width, radix) for cell in spellings}
+    plain = {cell: cell.lower().lstrip(_TEXT_MARKS if numeric else "") for cell in set(cells)}
+    radix = _radix(plain.values(), width) if numeric and width > 1 else None
+    meaning = {cell: _value(text, width, radix) for cell, text in plain.items()}
     if bad := {cell for cell, bits in meaning.items() if not bits or (SILENT in bits and not is_output)}:
         row = next(row for row, cell in enumerate(cells) if cell in bad)
-        raise InputError(_complaint(cells[row], field, radix), sheet.locate(row, field.column))
+        cut = row + 1 == len(cells) and _ends_file(sheet, field)
+        message = _complaint(cells[row], field, radix) + "; the file may be cut short" * cut
+        raise InputError(message, sheet.locate(row, field.column))
     if radix in (2, 10):
         reading = "decimal numbers" if radix == 10 else "binary numbers that have lost their leading zeros"
         message = f"{quoted(field.heading)} is read as {reading}; write all {width} bits to leave no doubt"
         warn(QmtoolWarning(message, sheet.source.at(sheet.header[field.column].offset)))
+    elif _is_cut(sheet, field, meaning):
+        message = f"{quoted(cells[-1])} is read as hexadecimal, unlike the rest; the file may be cut short"
+        warn(QmtoolWarning(message, sheet.locate(len(cells) - 1, field.column)))
     unchanged = all(cell == bits for cell, bits in meaning.items())
     packed = "".join(cells if unchanged else map(meaning.__getitem__, cells))
     return [packed[bit::width] for bit in range(width)]
 
 
-def _radix(spellings: set[str], width: int) -> int | None:
+def _ends_file(sheet: Sheet, field: Field) -> bool:
+    """Whether nothing follows the field's last cell, not even a line end."""
+    return sheet.source.stops_midline and field.column + 1 == len(sheet.columns)
+
+
+def _is_cut(sheet: Sheet, field: Field, meaning: dict[str, str]) -> bool:
+    """Whether the file stops in the one short cell of a column of bits."""
+    cells = sheet.columns[field.column]
+    if not _ends_file(sheet, field) or len(meaning) == 1:
+        return False
+    short = [cell for cell, bits in meaning.items() if len(cell) < len(bits) and cell.strip("xX-?*~")]
+    return short == cells[-1:] and cells.count(cells[-1]) == 1
+
+
+def _radix(cells: Collection[str], width: int) -> int | None:
     """The base of a column of bare numbers, which shows only in the column as a whole."""
-    cells = [cell.lower() for cell in spellings]
     if any(cell.startswith("0x") and cell.strip("01x-") for cell in cells):
         return 16
     if any(re.search("[a-f]", cell) for cell in cells):
@@ -52,7 +75,7 @@ def _value(cell: str, width: int, radix: int | None) -> str:
     if cell == SILENT or _WORDS.get(cell) == "-":
         return _WORDS.get(cell, SILENT) * width
     if width == 1:
-        return _WORDS.get(cell, "")
+        return bit[1] if (bit := _BIT.fullmatch(cell)) else _WORDS.get(cell, "")
     if radix in (2, 10) and re.fullmatch("0|[1-9][0-9]*" if radix == 10 else "[01]+", cell):
         return (
             _fitted(f"{int(cell, radix):b}", width)

@@ -1,0 +1,50 @@
+"""What the property tests share. They are seeded and quick unless `make fuzz` sets these:
+
+QMTOOL_FUZZ        how many times as many examples to try
+QMTOOL_FUZZ_SEED   where to start
+"""
+
+import os
+from random import Random
+
+from hypothesis import HealthCheck, given, seed, settings
+from hypothesis import strategies as st
+
+from qmtool.formats import registry
+from qmtool.formats.format import ReadOptions
+from qmtool.formats.source import decode
+from support.texts import write
+
+FACTOR = int(os.environ.get("QMTOOL_FUZZ", "1"))
+SEED = int(os.environ.get("QMTOOL_FUZZ_SEED", "0"))
+
+READABLE = [known.name for known in registry.BUILT_IN if known.read]
+RANDOMS = st.integers(0, 2**48).map(Random)
+"""For bulk choices, which would be slow to draw one by one."""
+
+
+def examples(count, **strategies):
+    """Makes a test a property that is tried on this many examples."""
+    chosen = settings(
+        max_examples=count * FACTOR, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+    )
+    return lambda test: seed(SEED)(chosen(given(**strategies)(test)))
+
+
+def load(data, format_name, **options):
+    """The design in a file that has the format's extension, and the warnings."""
+    warnings = []
+    path = "t" + registry.by_name(format_name).extensions[0]
+    source = decode(data.encode() if isinstance(data, str) else data, path)
+    design, _ = registry.read(source, None, ReadOptions(**options), warnings.append)
+    return design, [warning.message for warning in warnings]
+
+
+def through(design, format_name, **options):
+    """The design after it is written and read back."""
+    return load(write(design, format_name, **options)[0], format_name)[0]
+
+
+def layout(random):
+    """Options for the writers that all keep don't-cares."""
+    return {"style": random.choice(["abc", "textbook"]), "all_rows": random.random() < 0.3}
