@@ -1,5 +1,6 @@
 # make example              minimize a fixture and print its Verilog
 # make test                 lint, type-check and test
+# make fuzz                 run the random tests long; FUZZ=200 is ten times longer, SEED=N repeats a run
 # make sanitize             test a kernel built with ASan and UBSan; TESTS=tests/kernel takes a part
 # make installs             try a wheel, an sdist and a git URL, and no compiler, in fresh environments
 # make bench SUITE=folder   measure on a folder of PLAs, beside espresso if ESPRESSO names it
@@ -17,7 +18,7 @@ PRECOMPILE := $(BIN)/python -m compileall -q qmtool
 # The install is editable, so only these call for another.
 BUILD_INPUTS := pyproject.toml $(wildcard qmtool/kernel/CMakeLists.txt qmtool/kernel/native/*)
 
-.PHONY: example test sanitize installs bench clean
+.PHONY: example test fuzz sanitize installs bench clean
 
 example: $(VENV)/installed
 	@$(BIN)/qmtool minimize fixtures/seven_segment.pla --to verilog
@@ -28,6 +29,10 @@ test: $(VENV)/installed-for-tests
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/pytest -n 2
+
+FUZZ ?= 20
+fuzz: $(VENV)/installed-for-tests
+	QMTOOL_FUZZ=$(FUZZ) QMTOOL_FUZZ_SEED=$(or $(SEED),$(shell date +%s)) $(BIN)/pytest tests/properties
 
 # Python is built without ASan, so its runtime is loaded first, with the C++ library whose exceptions it
 # intercepts. Python leaks by design. pytest would swallow a report if it captured the descriptors.
