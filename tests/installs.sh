@@ -9,6 +9,8 @@ trap 'rm -rf "$work"' EXIT
 cd "$work"
 unset PYTHONPATH QMTOOL_KERNEL
 export PIP_DISABLE_PIP_VERSION_CHECK=1 XDG_CACHE_HOME="$work/cache"
+# All of the package but the kernel's source: so the grammars, qmtool.mk, py.typed and the page's files too.
+shipped=$(git -C "$root" ls-files qmtool grammars ':!qmtool/kernel/native' ':!*/CMakeLists.txt')
 
 try() ( # try NAME SOURCE KERNEL
     "${PYTHON:-python3}" -m venv "$1"
@@ -30,7 +32,9 @@ try() ( # try NAME SOURCE KERNEL
     done
     qmtool explain -e "m(0,1,2,5,6,7)" --to html | grep -q "</html>"
     qmtool-espresso -Dexact table.pla 2>/dev/null | grep -qx ".p 9"
-    test -f lib/*/site-packages/qmtool/py.typed
+    for file in $shipped; do
+        ls lib/*/site-packages/qmtool/"${file#qmtool/}" >/dev/null
+    done
     echo "$1: $(qmtool --version) works on $(python --version)"
     pip uninstall --quiet --yes qmtool
     test ! -e lib/*/site-packages/qmtool
