@@ -14,7 +14,7 @@ import click
 
 from qmtool.formats import registry
 from qmtool.formats.format import ReadOptions, WriteOptions
-from qmtool.formats.source import as_text
+from qmtool.formats.source import EXPRESSION, as_text
 from qmtool.jobs.inputs import Input, Reading, standard_input
 from qmtool.jobs.outputs import Writing
 from qmtool.jobs.selection import Selection
@@ -68,7 +68,7 @@ def _matches(pattern: str) -> list[str]:
 
 def expression_input(lines: Sequence[str]) -> Input:
     """The input that the `-e` flags give together."""
-    return Input("<expression>", as_text("\n".join(lines)).encode("utf-8", "surrogateescape"), "eqn")
+    return Input(EXPRESSION, as_text("\n".join(lines)).encode("utf-8", "surrogateescape"), "eqn")
 
 
 def _format_names(_: click.Context, flag: click.Parameter, start: str) -> list[str]:

@@ -12,7 +12,7 @@ _GUESSED = "the file is not UTF-8, and was read as Windows-1252"
 def with_cause(error: QmtoolError, source: Source, format_name: str) -> QmtoolError:
     """The error with a place, and with its likely cause where the reader could not see that."""
     message, place = error.message, error.location or Location(source.path)
-    if isinstance(error, InputError) and error.location and place.path == source.path:
+    if isinstance(error, InputError) and error.location and place.path == source.path and not source.is_typed:
         if (other := sniff.unmistakable(source.text)) not in (None, format_name):
             message += f"; the content looks like {other}, so rename the file or pass --from {other}"
         elif source.guessed_encoding and not place.text.isascii():

@@ -54,9 +54,11 @@ def explain(
     else:
         found, expected = str(error.token), error.accepts or error.expected
     if isinstance(error, UnexpectedToken) and error.token.type == _END:
-        problem, position = "the file ends too soon, and may be cut short", len(source.text.rstrip())
+        problem = f"{source.subject} ends too soon" + ", and may be cut short" * (not source.is_typed)
+        position = len(source.text.rstrip())
     elif found.startswith("\n"):
-        problem = "the line ends too soon"
+        is_last = source.is_typed and source.text[position:].isspace()
+        problem = f"{source.subject if is_last else 'the line'} ends too soon"
     else:
         problem = "unexpected " + quoted(found.partition("\n")[0])
     names = {each.name: f"'{each.pattern.value}'" for each in parser.terminals if each.pattern.type == "str"}

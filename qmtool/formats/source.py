@@ -9,6 +9,9 @@ from typing import Self
 
 from qmtool.logic.errors import InputError, Location
 
+EXPRESSION = "<expression>"
+"""The path of text that is typed on the command line."""
+
 _SAMPLE = 4096
 
 # UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
@@ -72,7 +75,7 @@ class Source:
         if "```" in text and (fenced := re.fullmatch(_FENCED, text.rstrip())):  # copied from Markdown
             text = text[: fenced.start(1)] + text[fenced.end(1) : fenced.start(2)].rstrip(" ")
         if not text or text.isspace():
-            raise InputError("the file is empty", Location(path))
+            raise InputError(f"{_subject(path)} is empty", Location(path))
         if "\0" in text:
             raise _not_text(path, "binary")
         if text.endswith("\n"):
@@ -85,6 +88,20 @@ class Source:
         if self.path == "-" or self.path.startswith("<"):
             return "top"
         return re.sub(r"\W", "_", as_text(PurePath(self.path).stem)) or "top"
+
+    @property
+    def subject(self) -> str:
+        """What a message calls the whole text."""
+        return _subject(self.path)
+
+    @property
+    def is_typed(self) -> bool:
+        """Whether it is from the command line, and so was never saved, copied or cut short."""
+        return self.path == EXPRESSION
+
+    def unfinished(self, message: str, offset: int) -> InputError:
+        """The error for something that is missing, as it would be from a file that is cut short."""
+        return InputError(message + "; the file may be cut short" * (not self.is_typed), self.at(offset))
 
     def at(self, offset: int) -> Location:
         """The place of the character at this offset."""
@@ -153,5 +170,9 @@ def _decode_narrow(data: bytes, path: str) -> tuple[str, bool]:
     return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="backslashreplace"), True
 
 
+def _subject(path: str) -> str:
+    return "the expression" if path == EXPRESSION else "the file"
+
+
 def _not_text(path: str, kind: str) -> InputError:
-    return InputError(f"the file is {kind}, not plain text", Location(path))
+    return InputError(f"{_subject(path)} is {kind}, not plain text", Location(path))

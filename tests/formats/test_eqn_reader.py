@@ -300,3 +300,26 @@ def test_nothing_is_multiplied_out():
 def test_a_wide_sum_takes_space_in_proportion():
     network = read(" + ".join(f"p{k}*q{k}" for k in range(4000))).logic
     assert sum(len(node.cover.cells) for node in network.nodes) < 100 * 8000
+
+
+@pytest.mark.parametrize(
+    ("lines", "message"),
+    [
+        (["a +"], "1:4: error: the expression ends too soon; expected '(', '?', a constant or a name"),
+        (["(a + b"], "1:7: error: the expression ends too soon; expected ')'"),
+        (["a + b)"], "1:6: error: this ')' closes no '('"),
+        (["y ="], "1:1: error: nothing follows 'y ='"),
+        ([" "], "1:1: error: the expression is empty"),
+        (["INORDER = a"], "1:12: error: the expression has no equation"),
+        (["a /* b"], "1:3: error: this comment is never closed"),
+        (["OUTORDER = y z", "y = a"], "1:14: error: output 'z' has no equation"),
+        (["y = a", "f = m(1,2"], "2:6: error: this list is never closed"),
+    ],
+)
+def test_a_typed_expression_is_not_called_a_file(cli, lines, message):
+    ran = cli("convert", *(word for line in lines for word in ("-e", line)))
+    assert (ran.status, ran.err.splitlines()[0]) == (2, f"<expression>:{message}")
+
+
+def test_a_typed_expression_needs_no_last_semicolon(cli):
+    assert cli("convert", "-e", "y = a;", "-e", "z = b").err == ""

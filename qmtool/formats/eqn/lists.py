@@ -96,9 +96,9 @@ def cubes(spans: Sequence[Span], width: int, source: Source) -> list[str]:
 def _spans(token: Token, source: Source) -> Iterator[Span]:
     opening = token.index("(")
     if not token.endswith(")"):
+        message, at = "this list is never closed", offset(token) + opening
         cut = source.stops_midline and offset(token) + len(token) + 1 == len(source.text)
-        message = "this list is never closed" + "; the file may be cut short" * cut
-        raise InputError(message, source.at(offset(token) + opening))
+        raise source.unfinished(message, at) if cut else InputError(message, source.at(at))
     for item in _ITEM.finditer(token, opening + 1, len(token) - 1):
         at = offset(token) + item.start()
         if item[1] is None:

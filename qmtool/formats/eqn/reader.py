@@ -130,7 +130,7 @@ class _File:
         """The inputs of the lists that name none: those that are declared, or else A, B, C, …"""
         unsigned = [terms for name, terms in self._terms.items() if self._equations[name].signature is None]
         if width is not None and self._terms and declared and width != len(declared):
-            message = f"--inputs is {width}, but the file declares {len(declared)} inputs"
+            message = f"--inputs is {width}, but {self._source.subject} declares {len(declared)} inputs"
             raise InputError(message, Location(self._source.path))
         if declared or not unsigned:
             return declared
@@ -165,8 +165,7 @@ class _File:
         inputs = set(self._inputs)
         for name in order:
             if name not in self._equations and name not in inputs:
-                message = f"output {quoted(name)} has no equation; the file may be cut short"
-                raise InputError(message, self._source.at(offset(name)))
+                raise self._source.unfinished(f"output {quoted(name)} has no equation", offset(name))
         return tuple(_unrepeated(order, self._source))
 
     def _over(self, name: str) -> list[str]:

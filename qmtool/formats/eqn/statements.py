@@ -70,8 +70,8 @@ def read_statements(source: Source, warn: Warn) -> Statements:
         statements.equations = [Equation(f"y{j}", start(body), None, body) for j, body in enumerate(bare)]
         statements.named = False
     if not statements.equations and not statements.outputs:
-        cause = "" if statements.inputs is None else ", and may be cut short"
-        raise InputError(f"the file has no equation{cause}", source.at(len(source.text.rstrip())))
+        cause = "" if statements.inputs is None or source.is_typed else ", and may be cut short"
+        raise InputError(f"{source.subject} has no equation{cause}", source.at(len(source.text.rstrip())))
     _check_ending(statements, source, warn)
     return statements
 
@@ -95,6 +95,10 @@ def _parse(source: Source) -> Tree[Token]:
         if isinstance(error, UnexpectedToken) and error.token.type == "LIST":
             message = "a list of minterms or maxterms must be the whole of an expression"
             raise InputError(message, source.at(offset(error.token))) from None
+        at = error.pos_in_stream or 0
+        before = re.sub(_REMARK, "", source.text[:at])
+        if source.text[at] == ")" and before.count("(") == before.count(")"):
+            raise InputError("this ')' closes no '('", source.at(at)) from None
         raise grammar.explain(error, parser, source, _WORDING) from None
 
 
@@ -139,12 +143,12 @@ def _check_remarks(source: Source, warn: Warn) -> None:
     for remark in re.finditer(_REMARK, text):
         at = remark.start()
         if remark["unclosed"] is not None:
-            raise InputError("this comment is never closed; the file may be cut short", source.at(at))
+            raise source.unfinished("this comment is never closed", at)
         if not remark[0].startswith("#"):
             continue
         before = text[text.rfind("\n", 0, at) + 1 : at].strip()
         if not before and (directive := _PREPROCESSOR.match(remark[0])):
-            message = f"{directive[0]} is a preprocessor line; run the file through 'cpp -P' first"
+            message = f"{directive[0]} is a preprocessor line; run {source.subject} through 'cpp -P' first"
             raise InputError(message, source.at(at))
         if not warned and before and ";" not in before and remark[0].rstrip().endswith(";"):
             warn(QmtoolWarning("'#' starts a comment; if it is meant as OR, write '+'", source.at(at)))
@@ -160,8 +164,7 @@ def _check_ending(statements: Statements, source: Source, warn: Warn) -> None:
     if ";" in after:
         return
     if last.body is None:
-        message = f"nothing follows {quoted(last.name + ' =')}; the file may be cut short"
-        raise InputError(message, source.at(last.at))
-    if before.rstrip().endswith(";") and "\n" in before:
+        raise source.unfinished(f"nothing follows {quoted(last.name + ' =')}", last.at)
+    if before.rstrip().endswith(";") and "\n" in before and not source.is_typed:
         message = "the last equation has no ';', so the file may be cut short"
         warn(QmtoolWarning(message, source.at(len(source.text.rstrip()))))

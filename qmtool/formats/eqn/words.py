@@ -88,7 +88,7 @@ def products(
         if word.lower() in OPERATOR_WORDS:
             raise InputError(f"'{word}' lacks an operand before it", source.at(at))
         if word.upper() in ("INORDER", "OUTORDER"):
-            raise InputError(f"{word} lacks '=' and its names; the file may be cut short", source.at(at))
+            raise source.unfinished(f"{word} lacks '=' and its names", at)
         _refuse_barred_letters(word, source, at)
     if declared:
         lengths = sorted({len(name) for name in known})
