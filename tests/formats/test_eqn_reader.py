@@ -213,6 +213,10 @@ def test_the_command_line(cli):
             "INORDER = a; y = c;",
             "1:18: warning: 'c' is neither declared nor defined; it is added to the inputs",
         ),
+        (
+            "F(w,x) = Σ(1)\nd(w,x) = Σ(2)",
+            "2:1: warning: 'd' is read as an output; if it lists don't-cares, add '+ d(...)' to one list",
+        ),
         ("m(1-4) + d(3)", "1:12: warning: 3 is both a minterm and a don't-care; it is read as don't-care"),
     ],
 )
@@ -246,6 +250,8 @@ def test_warnings(text, warning):
         ("INORDER = a;\nOUTORDER\n", "2:1: OUTORDER lacks '=' and its names; the file may be cut short"),
         ("INORDER = a b", "1:14: the file has no equation, and may be cut short"),
         ("y = Ā·B + A", "1:5: 'Ā' is one letter with a bar; write A' for its negation, or declare it"),
+        ("y = a $ b", "1:7: '$' is no operator here; if it is meant as XOR, write '^'"),
+        ("f = m(0001, 0010)", "1:5: these numbers look binary; write them in decimal, with no leading zeros"),
         ("OUTORDER = ; y = a;", "1:1: OUTORDER names no output"),
         ("NAME = a; NAME = b;", "1:11: the design has a NAME already"),
         ("f(a, b) = a + c", "1:15: 'c' is not defined, nor made of the inputs of 'f'"),

@@ -27,8 +27,10 @@ WIDE = " ".join(f"a{k}" for k in range(3000))
             "4:8: error: the lists are past the limit of 25,000,000 cells",
         ),
         ("t.csv", "a[19999..0],,y\n" + "x,,1\n" * 30_000, "1:1: error: a table of 600,030,000 cells"),
+        ("t.csv", "a[4000000000..0],,y\n0,,1\n", "1:1: error: a bus of 4,000,000,001 bits is past the limit"),
+        ("t.txt", f"a[{'9' * 5000}..0] | y\n0 | 1\n", "1:1: error: the index of a bus is past the limit"),
     ],
-    ids=["range", "ranges", "bus"],
+    ids=["range", "ranges", "bus", "wide bus", "long index"],
 )
 def test_short_texts_that_stand_for_too_much(path, text, message):
     assert refusal(text, path, LimitError).startswith(f"{path}:{message}")

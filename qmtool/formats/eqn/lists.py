@@ -41,6 +41,7 @@ def read_terms(lists: Sequence[Token], source: Source, warn: Warn) -> Terms:
             message = "an equation can have only one list of minterms or maxterms"
             raise InputError(message, source.at(offset(each)))
         (terms.free if each.type == "FREE" else terms.listed).extend(_spans(each, source))
+    _refuse_binary(lists, source)
     if both := _overlap(terms.listed, terms.free):
         kind, value = ("maxterm", "0") if terms.maxterms else ("minterm", "don't-care")
         message = f"{both.first} is both a {kind} and a don't-care; it is read as {value}"
@@ -91,6 +92,15 @@ def cubes(spans: Sequence[Span], width: int, source: Source) -> list[str]:
             found.append(bin((first | 1 << width) >> dashes)[3:] + "-" * dashes)
             first += 1 << dashes
     return found
+
+
+def _refuse_binary(lists: Sequence[Token], source: Source) -> None:
+    """`m(001, 010)` would pass for the minterms 1 and 10."""
+    text = " ".join(lists)
+    if re.search("[2-9]", text) or not re.search(r"\b0[01]", text) or not re.search("1[01]", text):
+        return
+    message = "these numbers look binary; write them in decimal, with no leading zeros"
+    raise InputError(message, source.at(offset(lists[0])))
 
 
 def _spans(token: Token, source: Source) -> Iterator[Span]:

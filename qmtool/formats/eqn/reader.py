@@ -56,6 +56,8 @@ class _File:
         if not statements.named:
             self._avoid_inputs()
         self._outputs = self._chosen_outputs(statements.outputs, used)
+        if statements.outputs is None:
+            self._report_separate_dont_cares()
 
     def table_of_lists(self) -> Function | None:
         """The function of a file that has nothing but lists over its inputs."""
@@ -151,6 +153,12 @@ class _File:
         more = f" (and {len(names) - 1} more)" if len(names) > 1 else ""
         message = f"{quoted(names[0])}{more} is neither declared nor defined; it is added to the inputs"
         self._warn(QmtoolWarning(message, self._source.at(at)))
+
+    def _report_separate_dont_cares(self) -> None:
+        """Textbooks give the don't-cares of `F(w,x) = Σ(1)` on a line of their own, as `d(w,x) = Σ(2)`."""
+        if len(self._terms) == 2 and (name := list(self._terms)[1]) in ("d", "dc"):
+            message = f"'{name}' is read as an output; if it lists don't-cares, add '+ d(...)' to one list"
+            self._warn(QmtoolWarning(message, self._source.at(self._equations[name].at)))
 
     def _avoid_inputs(self) -> None:
         """Rename a bare expression whose stand-in name is that of an input."""

@@ -89,6 +89,8 @@ def products(
             raise InputError(f"'{word}' lacks an operand before it", source.at(at))
         if word.upper() in ("INORDER", "OUTORDER"):
             raise source.unfinished(f"{word} lacks '=' and its names", at)
+        if word == "$":
+            raise InputError("'$' is no operator here; if it is meant as XOR, write '^'", source.at(at))
         _refuse_barred_letters(word, source, at)
     if declared:
         lengths = sorted({len(name) for name in known})

@@ -5,7 +5,7 @@ import re
 from qmtool.logic import limits
 from qmtool.logic.errors import LimitError
 
-_BUS = r"(?s)([^'].*)\[ *(\d{1,9}) *(?:\.\.|:) *(\d{1,9}) *\]"
+_BUS = r"(?s)([^'].*)\[ *(\d++) *(?:\.\.|:) *(\d++) *\]"
 _LITERAL = "'"
 """As in a spreadsheet, it says that the rest is plain text."""
 _MISTAKABLE = (
@@ -25,6 +25,8 @@ def bus_name(text: str) -> str | None:
 
 def bus_width(text: str) -> int:
     bus = re.fullmatch(_BUS, text)
+    if bus and max(len(bus[2]), len(bus[3])) > limits.MAX_DIGITS:
+        raise LimitError(f"the index of a bus is past the limit of {limits.MAX_DIGITS:,} digits")
     return abs(int(bus[2]) - int(bus[3])) + 1 if bus else 1
 
 
