@@ -6,12 +6,13 @@ plainest kind, if it is what a few lines here make of that text.
 
 import re
 import tomllib
+from functools import cache
 
 import pytest
 from hypothesis import note
 from hypothesis import strategies as st
 from support.command import ROOT
-from support.fuzzing import RANDOMS, READABLE, examples, layout, load, through
+from support.fuzzing import RANDOMS, READABLE, examples, layout, load, tables_like, through
 from support.texts import write
 from support.truth import holds, implements, points, truth_tables
 
@@ -29,17 +30,13 @@ WIDEST = 7
 """Inputs of a design that is checked by brute force."""
 
 
+@cache
 def samples(name):
     designs = [qmtool.read(path) for path in sorted(FIXTURES.glob("*.pla"))]
     designs += [qmtool.minimize(design, phase="best", shared=True).design for design in designs]
     cases = CASES.get({"eqn": "expr"}.get(name, name), [])
     texts = [write(design, name)[0] for design in designs]
     return [text.encode() for text in texts * 4 + [case["text"] for case in cases if "text" in case]]
-
-
-@pytest.fixture(scope="module")
-def corpus():
-    return {name: samples(name) for name in READABLE}
 
 
 def mutated(data, random):
@@ -103,8 +100,8 @@ def test_the_plain_readings_apply_to_a_fixture(name):
 @pytest.mark.filterwarnings("ignore::qmtool.QmtoolWarning")
 @pytest.mark.parametrize("name", READABLE)
 @examples(60, changes=st.integers(1, 3), random=RANDOMS)
-def test_a_damaged_fixture(corpus, name, changes, random):
-    data = random.choice(corpus[name])
+def test_a_damaged_fixture(name, changes, random):
+    data = random.choice(samples(name))
     for _ in range(changes):
         data = mutated(data, random)
     note(data)
@@ -123,4 +120,4 @@ def test_a_damaged_fixture(corpus, name, changes, random):
     # Verilog gives latches a clock, and so other ports.
     target = random.choice(["blif"] if design.latches else READABLE)
     for each in (design, qmtool.minimize(design).design):
-        assert implements(truth_tables(through(each, target, **layout(random))), tables)
+        assert implements(tables_like(through(each, target, **layout(random)), design), tables)

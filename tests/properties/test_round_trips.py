@@ -11,7 +11,7 @@ import pytest
 from hypothesis import strategies as st
 from support.designs import designs
 from support.functions import function_of, random_function
-from support.fuzzing import FACTOR, RANDOMS, READABLE, SEED, examples, layout, load, through
+from support.fuzzing import FACTOR, RANDOMS, READABLE, SEED, examples, layout, load, tables_like, through
 from support.texts import write
 from support.truth import implements, points, truth_tables
 
@@ -55,8 +55,8 @@ def test_names_stay_text_and_stay_apart(name, design, random):
     back = load(text, name)[0]
     before, after = design.inputs + design.outputs, back.inputs + back.outputs
     assert len(set(after)) == len(before)
-    assert after == before or any(warning.startswith("renamed") for warning in warnings)
-    assert implements(truth_tables(back), truth_tables(design))
+    assert set(after) == set(before) or any(warning.startswith("renamed") for warning in warnings)
+    assert implements(tables_like(back, design), truth_tables(design))
     assert qmtool.verify(design, back)
     assert text.replace("\n", "").isprintable()
 

@@ -14,6 +14,7 @@ from qmtool.formats import registry
 from qmtool.formats.format import ReadOptions
 from qmtool.formats.source import decode
 from support.texts import write
+from support.truth import points, truth_tables
 
 FACTOR = int(os.environ.get("QMTOOL_FUZZ", "1"))
 SEED = int(os.environ.get("QMTOOL_FUZZ_SEED", "0"))
@@ -43,6 +44,18 @@ def load(data, format_name, **options):
 def through(design, format_name, **options):
     """The design after it is written and read back."""
     return load(write(design, format_name, **options)[0], format_name)[0]
+
+
+def tables_like(design, model):
+    """A design's truth tables in the order of the model's ports, since Verilog gathers the bits of a bus."""
+
+    def sources(names, wanted):
+        renamed = (k for k, name in enumerate(names) if name not in wanted)
+        return [names.index(name) if name in names else next(renamed) for name in wanted]
+
+    columns, tables = sources(model.logic.inputs, design.logic.inputs), truth_tables(design)
+    order = [int("0" + "".join(point[k] for k in columns), 2) for point in points(len(columns))]
+    return ["".join(tables[j][k] for k in order) for j in sources(design.logic.outputs, model.logic.outputs)]
 
 
 def layout(random):
