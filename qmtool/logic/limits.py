@@ -22,6 +22,8 @@ MAX_LIST_CELLS = 25_000_000
 """Cubes times inputs, in all the lists of minterms of one file."""
 MAX_EQUATION_CHARACTERS = 60_000_000
 """The length of one file of equations."""
+MAX_EQUATION_SIGNS = 1_000_000
+"""The signs `+ | ^ ( = ?` in it. Each starts a part that takes a kilobyte or two to read."""
 MAX_SHEET_CELLS = 80_000_000
 """Cells in one CSV file or text table, each of which takes some 25 bytes to read."""
 MAX_DIGITS = 1_000

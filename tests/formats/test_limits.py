@@ -40,6 +40,7 @@ def test_short_texts_that_stand_for_too_much(path, text, message):
     ("limit", "path", "text"),
     [
         ("MAX_EQUATION_CHARACTERS", "t.eqn", "y = a * b + c;"),
+        ("MAX_EQUATION_SIGNS", "t.eqn", "y = a" + " + a" * 10),
         ("MAX_SHEET_CELLS", "t.csv", "a,b,,y\n0,x,,0\n1,0,,0\n1,1,,1\n"),
         ("MAX_SHEET_CELLS", "t.txt", "a b | y\n0 - | 0\n1 0 | 0\n1 1 | 1\n"),
     ],

@@ -46,10 +46,7 @@ class Statements:
 
 
 def read_statements(source: Source, warn: Warn) -> Statements:
-    if len(source.text) > limits.MAX_EQUATION_CHARACTERS:
-        raise LimitError(
-            f"these equations are past the limit of {limits.MAX_EQUATION_CHARACTERS:,} characters"
-        )
+    _check_size(source.text)
     _check_remarks(source, warn)
     nesting.check_brackets(source, _REMARK)
     tree = _parse(_without_title(source, warn))
@@ -85,6 +82,15 @@ def start(syntax: Syntax) -> int:
     while isinstance(syntax, Tree):
         syntax = syntax.children[0]
     return offset(syntax)
+
+
+def _check_size(text: str) -> None:
+    for size, most, unit in (
+        (len(text), limits.MAX_EQUATION_CHARACTERS, "characters"),
+        (sum(map(text.count, "+|^(=?")), limits.MAX_EQUATION_SIGNS, "of the signs + | ^ ( = ?"),
+    ):
+        if size > most:
+            raise LimitError(f"these equations are past the limit of {most:,} {unit}; BLIF can hold more")
 
 
 def _parse(source: Source) -> Tree[Token]:

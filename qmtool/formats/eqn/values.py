@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 
 from lark import Token, Tree
 
 from qmtool.formats import nesting
 from qmtool.formats.eqn.statements import Syntax, tokens
-from qmtool.formats.eqn.words import CONSTANTS, LITERAL
+from qmtool.formats.eqn.words import CONSTANTS, LITERAL, spellings
 from qmtool.formats.gates import ONE, ZERO, Gates, Sum, negation, signal
 from qmtool.formats.grammar import offset
 from qmtool.formats.source import Source
 from qmtool.logic.errors import InputError, QmtoolWarning, Warn
+from qmtool.logic.sums import Literal
 
 _OPERATORS = {"AND", "OR", "XOR", "EQUALS", "ARROW", "IF", "OPEN"}
 _INVERTING = {"nand", "nor", "xnor", "~^", "^~", "⊙", "=="}
@@ -39,6 +41,8 @@ class Evaluator:
         self._source = source
         self._warn = warn
         self._warned = False
+        self._literals: dict[str, Literal] = {}
+        """What each spelling of a name and its signs has meant so far."""
 
     def value(self, syntax: Syntax) -> Sum:
         return self._leaf(syntax) if isinstance(syntax, Token) else nesting.run(self._branch(syntax))
@@ -52,10 +56,15 @@ class Evaluator:
             return self.unknown()
         if token.type == "CONSTANT":
             return ONE if token.endswith("1") else ZERO
-        factors = LITERAL.findall(token) if token.type == "LITERALS" else [("", str(token), "")]
-        names = self._names
-        if all(word in names for _, word, _ in factors):
-            return Sum((tuple((word, len(sign) == len(prime)) for sign, word, prime in factors),))
+        if token.type == "NAME":
+            return self._word(str(token), False, False)
+        texts = spellings(token)
+        with suppress(KeyError):
+            return Sum((tuple(map(self._literals.__getitem__, texts)),))
+        factors = LITERAL.findall(token)
+        for text, (sign, word, prime) in zip(texts, factors, strict=True):
+            if word in self._names:
+                self._literals[text] = word, len(sign) == len(prime)
         return self._gates.all_of(
             [self._word(word, bool(sign), bool(prime)) for sign, word, prime in factors]
         )

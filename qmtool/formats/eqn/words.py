@@ -31,6 +31,11 @@ _LONGEST_PRODUCT = 1000
 _LISTED = 5
 
 
+def spellings(token: Token) -> list[str]:
+    """The factors of a LITERALS token with their signs. A large file repeats a few of them many times."""
+    return token.replace("*", " ").replace("&", " ").replace("·", " ").split()
+
+
 @dataclass
 class Usage:
     """The words of the expressions with their first offsets, and the habits that the text shows."""
@@ -45,6 +50,7 @@ class Usage:
     primed: set[str] = field(default_factory=set)
     called: dict[str, int] = field(default_factory=dict)
     """The words that touch an opening bracket."""
+    _spellings: set[str] = field(default_factory=set)
 
     def add(self, body: Syntax, text: str) -> None:
         pending = [body]
@@ -61,13 +67,18 @@ class Usage:
                 if text.startswith("(", offset(syntax) + len(syntax)):
                     self.called.setdefault(str(syntax), offset(syntax))
             elif syntax.type == "LITERALS":
-                self.parted = True
-                self.textbook |= "'" in syntax
-                for found in LITERAL.finditer(syntax):
-                    if found[2] not in self.words:
-                        self.words[found[2]] = offset(syntax) + found.start(2)
+                self._add_literals(syntax)
             elif syntax.type == "PRIME" or syntax == "+":
                 self.textbook = True
+
+    def _add_literals(self, token: Token) -> None:
+        if self._spellings.issuperset(spellings(token)):
+            return
+        self.parted = True
+        self.textbook |= "'" in token
+        for found in LITERAL.finditer(token):
+            self._spellings.add(found[0])
+            self.words.setdefault(found[2], offset(token) + found.start(2))
 
     def _add_product(self, children: list[Syntax], text: str) -> None:
         for pair in pairwise(children):
