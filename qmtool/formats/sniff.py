@@ -5,6 +5,8 @@ import re
 _SAMPLE = 1 << 16
 _COMMENT = r"(?m)(?:#|//).*|/\*(?s:.*?)(?:\*/|\Z)"
 _CELL = r'"?(?:TRUE|FALSE|[-01xX*?~|]*)"?'
+# One name, since a table's header may have a column such as `A=B`.
+_HEAD = r"""[^\s=,;|('"]++[ \t]*+(?:\([^=\n()]*+\)[ \t]*+)?"""
 
 # The most telling come first: a PLA may have a title such as `in=decode`, and Verilog has equations.
 _SIGNATURES = {
@@ -12,8 +14,8 @@ _SIGNATURES = {
     "blif": r"(?i:\.(?:model|inputs|outputs|names|latch|subckt|search)\s)",
     "verilog": r"(?:module\s+(?:\\\S+\s|[\w$]+)\s*[(;#]|endmodule\b|assign[ \t]+[^\s=][^=\n]{0,200}=)",
     "dimacs": r"p[ \t]+cnf[ \t]+\d",
-    "eqn": r"(?:[^\s=][^=\n]{0,2000}=(?!=)|(?:[Σ∑Π∏] ?[mM]?|[mM]) ?\( ?\d)",
-    "csv": rf"(?=.*[01]){_CELL}(?: *[,;\t] *(?! ){_CELL})+ *$",
+    "eqn": rf"(?:{_HEAD}=(?!=)|(?:[Σ∑Π∏] ?[mM]?|[mM]) ?\( ?\d)",
+    "csv": rf"(?=.*[01xX]){_CELL}(?: *[,;\t] *(?! ){_CELL})+ *$",
     "table": r"(?:~~~+[ \t]*$|[^\W\d].*\n\s*[-01xX][-01xX \t]*\|[-01xX \t|]+$)",
 }
 
@@ -22,7 +24,7 @@ def looks_like(text: str, name: str) -> bool:
     """Whether the text bears the signs of this format. One with no known signs fits any text."""
     if name not in _SIGNATURES:
         return True
-    sample = re.sub(_COMMENT, "", text[:_SAMPLE])
+    sample = re.sub("#.*" if name in ("csv", "table") else _COMMENT, "", text[:_SAMPLE])
     return re.search(rf"(?m)^[ \t]*+{_SIGNATURES[name]}", sample) is not None
 
 

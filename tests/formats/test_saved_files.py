@@ -128,3 +128,10 @@ def test_a_column_of_remarks_is_skipped():
     text = 'a,b,,y,Notes\n0,x,,0,idle\n1,0,,0,\n1,1,,1,"both, at last"\n'
     assert meaning(text, "csv") == ("a b", ["0001"], ["the column 'Notes' holds no values, and is skipped"])
     assert meaning(TABLE.replace("a,", "Notes,"), "csv") == ("Notes b", ["0001"], [])
+
+
+@pytest.mark.parametrize("path", ["t.csv", "t.txt", "-"])
+def test_a_comparators_column_is_no_equation(path):
+    text = "A,B,,A=B\n0,0,,1\n0,1,,0\n1,0,,0\n1,1,,1\n"
+    text = text.replace(",,", " | ").replace(",", " ") if path == "t.txt" else text
+    assert read(text, path)[0].outputs == ("A=B",)
