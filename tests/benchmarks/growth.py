@@ -1,6 +1,6 @@
 """Measure how reading and writing grow: CPU seconds at a size and at ten times that, as a Markdown table.
 
-example: growth.py --formats eqn,csv --rows 20000
+example: growth.py --shapes rows --formats eqn,csv --size 20000
 """
 
 import argparse
@@ -12,14 +12,24 @@ import qmtool
 
 INPUTS, OUTPUTS = 24, 4
 REPEATS = 3
+NETWORKS = ["blif", "eqn", "verilog"]
 
 
-def dump(rows):
-    """A PLA of random minterms with random outputs."""
+def rows(size):
+    """A table of random minterms with random outputs."""
     random = Random(1)
-    points = random.sample(range(1 << INPUTS), rows)
+    points = random.sample(range(1 << INPUTS), size)
     lines = (f"{point:0{INPUTS}b} {random.randrange(1, 1 << OUTPUTS):0{OUTPUTS}b}\n" for point in points)
-    return f".i {INPUTS}\n.o {OUTPUTS}\n{''.join(lines)}.e\n"
+    return qmtool.parse(f".i {INPUTS}\n.o {OUTPUTS}\n{''.join(lines)}.e\n", "pla")
+
+
+def chain(size):
+    """A network in which each node reads the one before it."""
+    nodes = (f".names t{k} b c t{k + 1}\n01- 1\n101 1\n" for k in range(size))
+    return qmtool.parse(f".model m\n.inputs t0 b c\n.outputs t{size}\n{''.join(nodes)}.end\n", "blif")
+
+
+SHAPES = {"rows": (rows, ["pla", *NETWORKS, "csv", "table"]), "chain": (chain, NETWORKS)}
 
 
 def timed(function, *arguments):
@@ -32,23 +42,30 @@ def timed(function, *arguments):
     return min(times), result
 
 
-def seconds(name, rows):
-    """To write a PLA's design in this format, to read that, and to write what was read as a PLA."""
-    writing, text = timed(qmtool.dumps, qmtool.parse(dump(rows), "pla"), name)
-    reading, design = timed(qmtool.parse, text, name)
-    return writing, reading, timed(qmtool.dumps, design, "pla")[0]
+def seconds(design, name):
+    """To write a design in this format, to read that, and to write what was read as a PLA."""
+    writing, text = timed(qmtool.dumps, design, name)
+    reading, back = timed(qmtool.parse, text, name)
+    return writing, reading, timed(qmtool.dumps, back, "pla")[0]
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--formats", default="pla,blif,eqn,verilog,csv,table")
-    parser.add_argument("--rows", type=int, default=10_000)
+    parser.add_argument("--shapes", default=",".join(SHAPES))
+    parser.add_argument("--formats", help="default: all that hold the shape")
+    parser.add_argument("--size", type=int, default=5000, help="rows or nodes of the smaller design")
     options = parser.parse_args()
     warnings.simplefilter("ignore", qmtool.QmtoolWarning)
-    print("| Format | Write | Read | Back to PLA |\n|---|---|---|---|")
-    for name in options.formats.split(","):
-        pairs = zip(seconds(name, options.rows), seconds(name, 10 * options.rows), strict=True)
-        print(f"| `{name}` |", *(f"{small:.3f}, {large:.2f} |" for small, large in pairs), flush=True)
+    print("| Shape | Format | Write | Read | On to PLA | All three grow |\n|---|---|---|---|---|---|")
+    for shape in options.shapes.split(","):
+        make, formats = SHAPES[shape]
+        designs = make(options.size), make(10 * options.size)
+        for name in options.formats.split(",") if options.formats else formats:
+            seconds(make(2), name)  # loads the modules and the grammar
+            small, large = (seconds(design, name) for design in designs)
+            cells = [f"{first:.3f}, {second:.2f}" for first, second in zip(small, large, strict=True)]
+            cells.append(f"{sum(large) / sum(small):.1f} times")
+            print(f"| {shape} | `{name}` | {' | '.join(cells)} |", flush=True)
 
 
 if __name__ == "__main__":
