@@ -17,6 +17,7 @@ from qmtool.logic import limits
 from qmtool.logic.design import Design
 from qmtool.logic.errors import InputError, LimitError, Location, Warn
 
+_STANDARD_INPUT = "<stdin>"
 _CHUNK_BYTES = 1 << 20
 _TAIL_BYTES = 16
 
@@ -34,6 +35,11 @@ class Input:
     def stem(self) -> str:
         """What its output is called in a folder. `<stdin>` gives `stdin`."""
         return Path(self.path).stem if self.data is None else Path(self.path.strip("<>")).stem
+
+    @property
+    def origin(self) -> Path:
+        """A path that leads to its file, if it has one. Standard input may come from a file too."""
+        return Path("/dev/stdin" if self.data is not None and self.path == _STANDARD_INPUT else self.path)
 
     def size(self) -> int:
         """Its length in bytes, or 0 where that cannot be told."""
@@ -68,7 +74,7 @@ class Input:
             raise InputError(f"cannot read this file: {reason(error)}", location) from error
 
 
-def standard_input(name: str = "<stdin>", ending: re.Pattern[bytes] | None = None) -> Input:
+def standard_input(name: str = _STANDARD_INPUT, ending: re.Pattern[bytes] | None = None) -> Input:
     """All of standard input, or as much as has come when its last few bytes match `ending`."""
     try:
         if sys.stdin is None:

@@ -50,8 +50,7 @@ class Claims:
     """The files that a run reads and writes, so that no write lands on another of them."""
 
     def __init__(self, inputs: Sequence[Input]) -> None:
-        files = [given.path for given in inputs if given.data is None]
-        self._owners = {_identity(Path(path)): f"the input {path}" for path in files}
+        self._owners = {_identity(given.origin): f"the input {given.path}" for given in inputs}
         self._contested: set[Hashable] = set()
 
     def claim(self, path: Path, what: str) -> None:

@@ -154,6 +154,17 @@ def test_stems_clash_as_the_file_system_sees_them(run, folder, before, monkeypat
 
 @pytest.mark.parametrize(
     "line",
+    ["minimize - -o a.pla", "minimize - --report a.pla", "convert /dev/stdin -o a.pla", "explain - -o a.pla"],
+)
+def test_a_file_on_standard_input_is_not_overwritten(folder, before, line):
+    with Path("a.pla").open() as stream:
+        ran = finish(start(*line.split(), stdin=stream))
+    assert (ran.status, folder.files()) == (2, before)
+    assert "would overwrite the input" in ran.err
+
+
+@pytest.mark.parametrize(
+    "line",
     [
         *(line.replace("a.pla", "{}.pla") for line in READING),
         *("verify {}.pla x.pla", "primes {}.pla --count", "minimize {}.pla --max-terms 0"),
