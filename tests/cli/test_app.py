@@ -55,9 +55,28 @@ def test_bad_usage_is_status_2(cli, folder, words, message):
     assert message in ran.err
 
 
+def documented_line(shell):
+    (line,) = re.findall(rf"\| {shell} \| `(.*)`", (ROOT / "docs/commands.md").read_text(encoding="utf-8"))
+    return line.replace("\\|", "|")
+
+
+@pytest.mark.parametrize(
+    ("shell", "question", "answer"),
+    [
+        ("zsh", "print $_comps[qmtool]", "_qmtool_completion"),
+        ("fish", "complete --do-complete 'qmtool convert --to d'", "dimacs"),
+    ],
+)
+def test_the_documented_line_turns_on_completion(
+    folder, programs_on_path, monkeypatch, shell, question, answer
+):
+    for name in ("HOME", "ZDOTDIR", "XDG_CONFIG_HOME", "XDG_DATA_HOME"):
+        monkeypatch.setenv(name, str(folder.path))
+    assert run(require(shell), "-c", f"{documented_line(shell)}; {question}", cwd=".").split() == [answer]
+
+
 def test_the_documented_line_turns_on_completion_in_bash(programs_on_path):
-    (line,) = re.findall(r"\| bash \| `(.*)`", (ROOT / "docs/commands.md").read_text(encoding="utf-8"))
-    script = f"""{line}
+    script = f"""{documented_line("bash")}
         for words in "mini" "minimize --sh" "convert --to d" "convert --from d"; do
             COMP_WORDS=(qmtool $words) COMPREPLY=()
             COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1))
