@@ -130,7 +130,7 @@ def test_undriven_signals_are_not_listed_without_end():
     design, warnings = texts.read(model(f"{AND}.outputs {outputs}\n"), "t.blif")
     assert truth_tables(design)[1:] == ["0000"] * 50
     assert len(warnings) == 10
-    assert warnings[-1].endswith("is taken to be 0; any more in this model go unmentioned")
+    assert warnings[-1].endswith("is taken to be 0; any more of the kind go unmentioned")
 
 
 @pytest.mark.parametrize(

@@ -90,6 +90,15 @@ def test_the_dont_cares_of_a_subcircuit_are_dropped():
     assert warnings == ["t.blif:12:1: warning: the don't-cares of the subcircuit 'not' are dropped"]
 
 
+@pytest.mark.parametrize("flaw", [".exdc\n.names o\n1\n", ".names loose spare\n1 1\n"])
+def test_a_warning_for_each_of_many_models_is_not_given_without_end(flaw):
+    parts = [INVERTER.replace("not", f"not{k}").replace(".end", f"{flaw}.end") for k in range(30)]
+    body = ".conn t29 y\n" + "".join(f".subckt not{k} i=a o=t{k}\n" for k in range(30))
+    design, warnings = texts.read(top(body) + "".join(parts), "t.blif")
+    assert (truth_tables(design), len(warnings)) == (["1100"], 10)
+    assert warnings[-1].endswith("; any more of the kind go unmentioned")
+
+
 @pytest.mark.parametrize(
     ("body", "place", "message"),
     [

@@ -5,7 +5,7 @@ from dataclasses import replace
 from qmtool.formats.blif.flatten import Flat, flatten
 from qmtool.formats.blif.library import Library
 from qmtool.formats.blif.model import Model
-from qmtool.formats.blif.wiring import ZERO, Wiring
+from qmtool.formats.blif.wiring import ZERO, Notes, Wiring
 from qmtool.formats.format import ReadOptions
 from qmtool.formats.grammar import quoted
 from qmtool.formats.source import Source
@@ -17,8 +17,9 @@ from qmtool.logic.network import Network, Node
 def read(source: Source, options: ReadOptions, warn: Warn) -> Design:
     library = Library(source, warn)
     model = library.top()
-    parts = _parts(model, library, warn)
-    top = Wiring(model, library, warn)
+    loose_ends = Notes(warn)
+    parts = _parts(model, library, loose_ends, warn)
+    top = Wiring(model, library, loose_ends)
     if not model.inputs and not model.outputs:
         _infer_ports(top, warn)
     top.tie_loose_ends()
@@ -29,7 +30,7 @@ def read(source: Source, options: ReadOptions, warn: Warn) -> Design:
     outputs = _outputs(model, flat)
     network = Network(inputs, outputs, flat.ordered_nodes(inputs))
     if model.dont_cares:
-        free = _dont_cares(Wiring(model.dont_cares, library, warn), parts, network, warn)
+        free = _dont_cares(Wiring(model.dont_cares, library, loose_ends), parts, network, warn)
         network = replace(network, dont_cares=free)
     design = Design(model.name, network, tuple(flat.latches), len(outputs) - len(model.outputs))
     kept = design.outer_clocks
@@ -39,16 +40,17 @@ def read(source: Source, options: ReadOptions, warn: Warn) -> Design:
     return design
 
 
-def _parts(top: Model, library: Library, warn: Warn) -> dict[str, Wiring]:
+def _parts(top: Model, library: Library, loose_ends: Notes, warn: Warn) -> dict[str, Wiring]:
     """The models that the top one needs, each after those that it uses."""
     roots = [top, top.dont_cares] if top.dont_cares else [top]
     used = [library.model_of(instance, root) for root in roots for instance in root.instances]
-    parts = {model.name: Wiring(model, library, warn) for model in library.bottom_up(used)}
+    parts = {model.name: Wiring(model, library, loose_ends) for model in library.bottom_up(used)}
+    dropped = Notes(warn)
     for part in parts.values():
         part.tie_loose_ends()
         if part.model.dont_cares and part.model is not top:
             message = f"the don't-cares of the subcircuit {quoted(part.model.name)} are dropped"
-            warn(QmtoolWarning(message, part.model.dont_cares.location))
+            dropped.add(message, part.model, part.model.dont_cares.offset)
     return parts
 
 

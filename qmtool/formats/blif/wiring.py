@@ -24,14 +24,27 @@ class Call(NamedTuple):
     actuals: dict[str, str]
 
 
+class Notes:
+    """Warnings of which a file can have one for every line. Only the first few are located and given."""
+
+    def __init__(self, warn: Warn) -> None:
+        self._warn = warn
+        self._left = _MOST_WARNINGS
+
+    def add(self, message: str, model: Model, offset: int) -> None:
+        if self._left:
+            self._left -= 1
+            last = "" if self._left else "; any more of the kind go unmentioned"
+            self._warn(QmtoolWarning(message + last, model.source.at(offset)))
+
+
 class Wiring:
     """A model in which every signal that is read has exactly one driver, or is one of the `clocks`."""
 
-    def __init__(self, model: Model, library: Library, warn: Warn) -> None:
+    def __init__(self, model: Model, library: Library, notes: Notes) -> None:
         self.model = model
         self.nodes = list(model.nodes)
-        self._warn = warn
-        self._warnings = 0
+        self._notes = notes
         self._drivers = dict(model.inputs)
         self._pins_read: list[tuple[str, int]] = []
         for node, offset in model.nodes:
@@ -116,7 +129,4 @@ class Wiring:
         return Call(used, actuals)
 
     def _note(self, message: str, offset: int) -> None:
-        self._warnings += 1
-        if self._warnings <= _MOST_WARNINGS:
-            last = "; any more in this model go unmentioned" * (self._warnings == _MOST_WARNINGS)
-            self._warn(QmtoolWarning(message + last, self.model.source.at(offset)))
+        self._notes.add(message, self.model, offset)
