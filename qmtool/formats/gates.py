@@ -23,6 +23,8 @@ _CELLS_A_LITERAL = 64
 """A sum whose cover would have more cells than this for each literal is cut into parts."""
 _SMALL_TABLE = 20_000_000
 """A table of up to this many cells is built however sparse it is."""
+_LONGEST_STEM = 100
+"""One statement can make a node for every few characters, so their names must not grow with its own."""
 
 
 class Sum(NamedTuple):
@@ -91,7 +93,7 @@ class Gates:
         self._space = Namespace(taken)
 
     def fresh(self) -> str:
-        return self._space.fresh(self.stem)
+        return self._space.fresh(self.stem[:_LONGEST_STEM])
 
     def define(self, name: str, value: Sum) -> None:
         """Add the node for a named signal."""

@@ -9,6 +9,7 @@ from support.tools import simulate
 from support.truth import truth_tables
 
 import qmtool
+from qmtool.logic import limits
 from qmtool.logic.design import Design, Form
 from qmtool.logic.errors import InputError, LimitError
 from qmtool.logic.function import Function
@@ -217,13 +218,44 @@ def test_a_module_without_its_end_is_cut_short():
             "assign y = ^{4000000{{4000000{a}}}};",
             "the buses and their operators are past the limit of 500,000 bits",
         ),
+        (
+            f"wire [9999:0] {'w' * 50_000};",
+            "the buses and their operators are past the limit of 500,000 bits",
+        ),
+        (
+            "assign y = a == 4000000000'd1;",
+            "the buses and their operators are past the limit of 500,000 bits",
+        ),
+        (f"assign y = {'9' * 5000};", "this number is past the limit of 1,000 digits"),
+        (f"assign y = {'9' * 5000}'b1;", "this number is past the limit of 1,000 digits"),
+        (f"assign y = {'{' * 200_000}a{'}' * 200_000};", "brackets nest past the limit of 10,000 levels"),
         (f"assign y = d[{'9' * 5000}];", "this number is past the limit of 1,000 digits"),
         (f"assign y = {'(' * 200_000}a{')' * 200_000};", "brackets nest past the limit of 10,000 levels"),
     ],
-    ids=["bus", "replication", "digits", "brackets"],
+    ids=["bus", "replication", "name", "constant", "number", "size", "braces", "index", "brackets"],
 )
 def test_limits(body, message):
     assert texts.refusal(module(body), "t.v", LimitError).endswith(f"error: {message}")
+
+
+def test_only_the_bits_that_are_kept_of_a_replication_count():
+    copies = "{64'hffffffffffffffff{"
+    assert truth_tables(read(module(f"assign y = {copies * 50}b, a{'}}' * 50};"))) == ["0" * 8 + "1" * 8]
+
+
+def test_a_long_name_is_not_repeated_in_each_subexpression():
+    name = "w" * 5000
+    design = read(module(f"wire {name} = a ^ b ^ d[0] ^ d[1]; assign y = {name};"))
+    assert truth_tables(design) == ["0110100110010110"]
+    assert [node.name for node in design.logic.nodes if len(node.name) > 200] == [name]
+
+
+def test_a_parity_of_64_bits_is_read_but_not_collapsed(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_COLLAPSE_STEPS", 1_000_000)
+    design = read("module m (input [63:0] d, output y); assign y = ^d; endmodule")
+    assert len(design.logic.nodes) == 63
+    with pytest.raises(LimitError, match="output 'y' is too large to collapse"):
+        qmtool.minimize(design)
 
 
 def test_depth_does_not_use_the_stack():

@@ -17,6 +17,8 @@ Range = tuple[int, int]
 """The left and the right index, as in `[7:0]`."""
 
 _BITS_A_CHARACTER = 16
+_LONG_NAME = 100
+"""Each bit of a bus holds the bus's name, and counts once more for each so many characters of it."""
 
 
 @dataclass
@@ -124,5 +126,6 @@ class Scope:
 
     def _signal(self, net: Net, index: int | None) -> str:
         if index not in net.signals:
+            self.spend(len(net.name) // _LONG_NAME, net.at)
             net.signals[index] = self.space.fresh(net.name if index is None else f"{net.name}[{index}]")
         return net.signals[index]

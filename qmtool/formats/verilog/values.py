@@ -24,6 +24,8 @@ _LITERAL = re.compile(r"(~?)([\w$]+)(?:\[(\d+)\])?")
 _NUMBER = re.compile(r"(?:([\d_]+)?\s*'(s?)([bodh])\s*|')?(.*)", re.DOTALL)
 _DIGITS = {"b": "01", "o": "01234567", "d": "0123456789", "h": "0123456789abcdef"}
 _INTEGER_BITS = 32
+_ENDLESS = 1 << 62
+"""No context is this wide, so any greater width acts the same. Nested replications multiply theirs."""
 _BITWISE = ("sum", "parity", "product")
 
 
@@ -76,7 +78,8 @@ class Evaluator:
         if tree.data == "replication":
             assert isinstance(first, Token)
             count = self._count(first)
-            return Term("concatenation", count * operands[0].width, operands, copies=count)
+            width = min(count * operands[0].width, _ENDLESS)
+            return Term("concatenation", width, operands, copies=count)
         return _applied(str(tree.data), operators, operands)
 
     def _leaf(self, token: Token) -> Term:
