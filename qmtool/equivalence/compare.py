@@ -21,6 +21,8 @@ STEPS = 10_000_000_000
 """Kernel steps for each means, over all the outputs."""
 
 _QUICK_STEPS = 30_000_000
+_STEPS_IN_VAIN = 1_000_000_000
+"""A round of diagrams ends once the goals that it left open have cost this much."""
 _MOST_SIMULATED_LITERALS = 10_000_000
 _CONTAINMENT_BYTES = 1 << 30
 _WINDOWS = (16, 256)
@@ -69,7 +71,8 @@ class _Proof:
     def by_containment(self) -> Mismatch | None:
         if self._circuit.inputs > limits.MAX_INPUTS:
             return None
-        return self._settle(TwoLevels(self._circuit, self._cone()).point, STEPS // 2, _CONTAINMENT_BYTES)
+        search = TwoLevels(self._circuit, self._cone()).point
+        return self._settle(search, STEPS // 2, STEPS, _CONTAINMENT_BYTES)
 
     def by_simulating_and_sweeping(self) -> Mismatch | None:
         cone = self._cone()
@@ -92,9 +95,8 @@ class _Proof:
 
     def by_diagrams(self) -> Mismatch | None:
         for more, steps in self._windows():
-            if mismatch := self._settle(
-                partial(self._point_in_window, more), steps, limits.MAX_DIAGRAM_BYTES
-            ):
+            search = partial(self._point_in_window, more)
+            if mismatch := self._settle(search, steps, _STEPS_IN_VAIN, limits.MAX_DIAGRAM_BYTES):
                 return mismatch
         return None
 
@@ -111,10 +113,10 @@ class _Proof:
             raise kernel.Exhausted
         return point
 
-    def _settle(self, search: Search, steps_a_goal: int, memory: int) -> Mismatch | None:
+    def _settle(self, search: Search, steps_a_goal: int, steps_in_vain: int, memory: int) -> Mismatch | None:
         left, steps = [], STEPS
         for goal in self.goals:
-            if steps <= 0:
+            if steps <= 0 or steps_in_vain <= 0:
                 left.append(goal)
                 continue
             meter = kernel.Meter(min(steps, steps_a_goal), memory)
@@ -123,6 +125,7 @@ class _Proof:
                     return goal.at(point)
             except kernel.Exhausted:
                 left.append(goal)
+                steps_in_vain -= meter.spent
             steps -= meter.spent
         self.goals = left
         return None

@@ -87,6 +87,11 @@ def test_what_cannot_be_proven_is_undecided_and_false(monkeypatch):
     assert str(verdict).startswith("undecided: no difference was found, but a proof for 'p")
 
 
+def test_goals_that_were_given_up_untried_stay_undecided(monkeypatch):
+    monkeypatch.setattr(compare, "_STEPS_IN_VAIN", 0)
+    assert verify(multiplier(6), multiplier(6, swapped=True)).status == "undecided"
+
+
 def test_a_difference_at_one_point_of_many_is_found():
     names = [f"x{k}" for k in range(100)]
     parity = [node("s0", names[:1], "1")]
