@@ -8,7 +8,7 @@ from functools import partial
 from qmtool import kernel
 from qmtool.equivalence.circuit import ALWAYS, Circuit, contradictory
 from qmtool.equivalence.covers import Mismatch, first_mismatch
-from qmtool.equivalence.goals import Side, goals_of
+from qmtool.equivalence.goals import Goal, Side, goals_of
 from qmtool.equivalence.simulation import Simulation
 from qmtool.equivalence.sweep import Sweep
 from qmtool.equivalence.two_levels import TwoLevels
@@ -47,7 +47,7 @@ def compare(spec: Side, impl: Side, variables: int) -> Mismatch | Undecided | No
     for means in (proof.by_containment, proof.by_simulating_and_sweeping, proof.by_diagrams):
         if proof.goals and (mismatch := means()):
             return mismatch
-    return Undecided(tuple(dict.fromkeys(goal.output for goal in proof.goals))) if proof.goals else None
+    return Undecided(tuple(sorted({goal.output for goal in proof.goals}))) if proof.goals else None
 
 
 def _aligned(function: Function, side: Side, variables: int) -> Function:
@@ -95,6 +95,8 @@ class _Proof:
 
     def by_diagrams(self) -> Mismatch | None:
         for more, steps in self._windows():
+            # Quick tries take the easy goals first. Long ones take the hard: if one fails, there is no proof.
+            self.goals.sort(key=self._depth, reverse=steps > _QUICK_STEPS)
             search = partial(self._point_in_window, more)
             if mismatch := self._settle(search, steps, _STEPS_IN_VAIN, limits.MAX_DIAGRAM_BYTES):
                 return mismatch
@@ -129,6 +131,9 @@ class _Proof:
             steps -= meter.spent
         self.goals = left
         return None
+
+    def _depth(self, goal: Goal) -> int:
+        return max((self._circuit.depths[literal >> 1] for literal in goal.literals), default=0)
 
     def _cone(self) -> list[int]:
         return self._circuit.cone(literal for goal in self.goals for literal in goal.literals)

@@ -92,6 +92,20 @@ def test_goals_that_were_given_up_untried_stay_undecided(monkeypatch):
     assert verify(multiplier(6), multiplier(6, swapped=True)).status == "undecided"
 
 
+def test_outputs_that_are_too_hard_do_not_hide_an_easy_difference(monkeypatch):
+    monkeypatch.setattr(compare, "_STEPS_IN_VAIN", 1_000_000)
+    monkeypatch.setattr(limits, "MAX_DIAGRAM_BYTES", 1 << 15)
+    names = [f"x{k}" for k in range(40)]
+
+    def with_needle(network, last):
+        nodes = node("half", names[:2], "11", "00"), node("y", ["half", *names[2:]], "1" + "10" * 19, *last)
+        hard = network.outputs[6:]
+        return Network((*network.inputs, *names), (*hard, "y"), network.nodes + nodes)
+
+    verdict = verify(with_needle(multiplier(8), []), with_needle(multiplier(8, True), ["1" + "01" * 19]))
+    assert (verdict.status, verdict.output) == ("different", "y")
+
+
 def test_a_difference_at_one_point_of_many_is_found():
     names = [f"x{k}" for k in range(100)]
     parity = [node("s0", names[:1], "1")]
