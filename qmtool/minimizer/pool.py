@@ -40,6 +40,8 @@ class Pool:
         self._best = best
         self._seeds = count()
         self._row_primes = self._primes = self._current = spec.given.select([])
+        self.last_turn = 0
+        """The steps that it took to regroup the cover once."""
 
     def advance(self, budget: Budget) -> None:
         try:
@@ -51,6 +53,7 @@ class Pool:
             while steps > 0 and not self._best.products_proven and not budget.expired:
                 before, meter = len(self._best.terms), budget.scaled(_LONGEST_TURN)
                 self._regroup_cover(meter, budget)
+                self.last_turn = meter.spent
                 if len(self._best.terms) == before:
                     steps -= 2 * meter.spent + _LEAST_TURN
         except kernel.Exhausted:

@@ -58,7 +58,7 @@ def minimum_cover(
         if not chart.advance(budget):
             if best.cost is None:
                 best.offer(first_cover(spec, budget.memory))
-            witnesses.advance(budget)
+            witnesses.advance(budget, pool.last_turn)
             pool.advance(budget)
             if best.products_proven:
                 witnesses.advance_literals(budget)

@@ -28,21 +28,25 @@ class Witnesses:
         self._points = self._chosen = self._seen = self._primes = spec.given.select([])
         self._listed = 0
         """For how many of the points `_primes` has all the primes."""
-        self._next_try = 1
+        self._least_steps = 0.0
         self._promising = False
         """Whether the last turn's groups were few. Where they multiply, a proof is far off."""
 
-    def advance(self, budget: Budget) -> None:
-        """Work on the proof of the products for one round."""
-        if budget.scale < self._next_try:
+    def advance(self, budget: Budget, pool_turn: int = 0) -> None:
+        """Work on the proof of the products for one round.
+
+        Where one turn of the pool takes many steps, so does one here, and a proof would save the others.
+        """
+        steps = budget.scale * max(_STEPS + _STEPS_PER_ROW * self._spec.rows, pool_turn)
+        if steps < self._least_steps:
             return
-        meter = budget.scaled(_STEPS + _STEPS_PER_ROW * self._spec.rows)
+        meter = budget.meter(steps)
         try:
             while not self._best.products_proven and not budget.expired:
                 self._bound_products(meter, budget)
         except kernel.Exhausted:
             if not self._promising:
-                self._next_try = _RETRY_GROWTH * budget.scale
+                self._least_steps = _RETRY_GROWTH * steps
 
     def advance_literals(self, budget: Budget) -> None:
         """Work on the proof of the literals, which needs every prime through the witnesses."""

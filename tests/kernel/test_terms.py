@@ -158,3 +158,14 @@ def test_a_very_wide_function_does_not_overflow_the_stack():
     assert sorted(kernel.chart(spec, spec.given, meter()).rows()) == [[0], [1]]
     with suppress(kernel.Exhausted):
         assert kernel.primes_by_diagram(spec, 2, meter())[1].literals() == [width, width]
+
+
+def test_split():
+    for spec, _ in specifications(40):
+        expected = {
+            (cube, "~" * j + "1" + "~" * (len(marks) - j - 1))
+            for cube, marks in listed(spec, spec.given)
+            for j, mark in enumerate(marks)
+            if mark == "1"
+        }
+        assert sorted(listed(spec, spec.given.split())) == sorted(expected)

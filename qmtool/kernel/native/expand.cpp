@@ -157,6 +157,7 @@ Terms sample(Specification& spec, const Terms& pieces, size_t wanted, Word seed,
     for (size_t k = 0; k < wanted && !pieces.empty() && meter.afford(300); ++k) {
         const size_t home = random.below(pieces.size());
         Bits term = pieces.copy(home);
+        if (!knows_off_cubes(spec, term.data())) continue;
         const double greed = random.unit();
         for (size_t j = 0; j < spec.outputs.size(); ++j)
             if (!pieces.feeds(term.data(), j) && random.unit() < greed &&
