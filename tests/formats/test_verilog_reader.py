@@ -174,6 +174,10 @@ def test_other_verilog_is_refused_by_name(body, column, feature):
         ("module m (output reg y); endmodule", f"1:18: error: 'reg' {ONLY}"),
         ("module m (inout y); endmodule", f"1:11: error: 'inout' {ONLY}"),
         ("module m #(parameter W = 1) (); endmodule", f"1:10: error: a list of parameters {ONLY}"),
+        (module("wire café;"), f"2:9: error: the character 'é' in a name that is not escaped {ONLY}"),
+        (module("assign (weak0, weak1) y = a;"), f"2:8: error: a drive strength {ONLY}"),
+        (module("ASSIGN y = a;"), "2:1: error: Verilog's keywords are in lower case; write 'assign'"),
+        ("MODULE m (y); ENDMODULE", "1:1: error: Verilog's keywords are in lower case; write 'module'"),
         ("module m (a); endmodule", "1:11: error: port 'a' is not declared as an input or an output"),
         ("module m (a, a); input a; endmodule", "1:14: error: port 'a' is listed twice"),
         ("module m (); input a; endmodule", "1:20: error: input 'a' is not in the port list"),
@@ -204,6 +208,10 @@ def test_other_verilog_is_refused_by_name(body, column, feature):
 )
 def test_faults_are_located(text, message):
     assert texts.refusal(text, "t.v", InputError) == f"t.v:{message}"
+
+
+def test_a_semicolon_may_follow_the_module():
+    assert read(module("assign y = a;").rstrip() + ";") == read(module("assign y = a;"))
 
 
 def test_a_module_without_its_end_is_cut_short():

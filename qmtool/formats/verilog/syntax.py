@@ -38,6 +38,8 @@ _FEATURES = {
     r"[=!]=[=?]|<<<?|>>>?|[<>]=?|\*\*|[-+%]|\*(?!\))|/(?!\*)": "the operator {}",
     r"\.\w+": "a named port or a hierarchical name",
     r'"': "a string",
+    r"(?![\x00-\x7f])\w": "the character {} in a name that is not escaped",
+    r"\(\s*(?:supply|strong|pull|weak|highz)[01]\b": "a drive strength",
 }
 _INSTANCE = re.compile(r"(\\\S+|[\w$]+)(?:\s*#|\s+(?:\\\S+\s|[\w$]+)\s*[(\[])")
 _CALL = re.compile(r"[\w$]\s*\Z")
@@ -85,12 +87,15 @@ def _feature(source: Source, at: int, expected: set[str]) -> InputError | None:
     for word in (_WORD_BEFORE.search(text, earlier, at), _WORD.match(text, at)):
         if word and word[0] in KEYWORDS - _READ_KEYWORDS and not _in_remark(text, word.start()):
             return unsupported(f"'{word[0]}'", source, word.start())
+    word = _WORD.match(text, at)
+    if word and not word[0].islower() and word[0].lower() in _READ_KEYWORDS:
+        return InputError(f"Verilog's keywords are in lower case; write '{word[0].lower()}'", source.at(at))
     for pattern, feature in _FEATURES.items():
         if found := re.compile(pattern).match(text, at):
             return unsupported(feature.format(quoted(found[0])), source, at)
     if "_ASSIGN" in expected and (found := _INSTANCE.match(text, at)):
         return unsupported(f"an instance of {quoted(name_of(found[1]))}", source, at)
-    if "INDEX" in expected and _WORD.match(text, at):
+    if "INDEX" in expected and word:
         return unsupported("an index that is not a plain number", source, at)
     if text.startswith("[", at):
         return unsupported("an array, or a select of anything but a bus,", source, at)
