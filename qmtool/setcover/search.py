@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from qmtool import kernel
 from qmtool.kernel.budget import Budget
 from qmtool.setcover.blocks import Blocks
+from qmtool.setcover.core import Core
 from qmtool.setcover.count import CountSearch
 from qmtool.setcover.weight import WeightSearch
 
@@ -13,9 +14,12 @@ class CoverSearch(Blocks):
     """The search for the fewest columns, and among those the least weight."""
 
     def __init__(self, matrix: kernel.Matrix, weights: Sequence[int], budget: Budget) -> None:
-        super().__init__(
-            matrix, weights, budget, WeightSearch if any(weights) else lambda block, _: CountSearch(block)
-        )
+        super().__init__(matrix, weights, budget, _search_of)
+
+
+def _search_of(block: kernel.Matrix, weights: list[int]) -> Core:
+    """Where all columns weigh the same, the fewest are the lightest too."""
+    return CountSearch(block) if min(weights) == max(weights) else WeightSearch(block, weights)
 
 
 def quick_cover(

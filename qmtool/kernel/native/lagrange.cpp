@@ -74,7 +74,7 @@ private:
     Prices first_prices() const {
         Prices best;
         double best_total = -1;
-        for (int squarings : {0, 1, 3}) {
+        for (int squarings : {0, 1, 3, 5}) {
             std::vector<double> claim(matrix_.rows.size(), 1);
             for (size_t row = 0; squarings && row < claim.size(); ++row) {
                 claim[row] /= static_cast<double>(matrix_.rows[row].size());
