@@ -51,7 +51,7 @@ def test_pyeda_takes_every_kind_of_function(cli, folder):
         "r.pla": ".i 2\n.o 2\n.type r\n00 0~\n1- ~0\n",
         "fdr.PLA": ".i 2\n.o 1\n.type fdr\n1- 1\n-1 -\n0- 0\n",
         "phase.pla": ".i 2\n.o 1\n.phase 0\n1- 1\n-1 1\n",
-        "none.pla": ".i 2\n.o 1\n",
+        "none.pla": ".i 2\n.o 1\n.e\n",
         "constant.eqn": "y = 1;\nz = 0;\n",
         "levels.eqn": "t = a ^ b;\ny = t * c;\n",
         "notes.txt": "not a table",
