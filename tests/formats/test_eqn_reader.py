@@ -184,6 +184,13 @@ def test_the_variables_of_lists():
     assert truth_tables(mixed) == ["01-0", "011-", "01-1"]
 
 
+@pytest.mark.parametrize(
+    ("body", "table"), [("t * !t", "00--"), ("t ^ t", "00--"), ("(t + !t) * (a + b)", "01--")]
+)
+def test_a_dont_care_does_not_cancel_itself(body, table):
+    assert truth_tables(read(f"INORDER = a b; t = a * ?; y = {body};")) == [table]
+
+
 def test_d_is_a_list_only_beside_one():
     assert truth_tables(read("y = d(a + m) + d(0)")) == ["00010011"]
 

@@ -8,7 +8,7 @@ from lark import Token, Tree
 
 from qmtool.formats.eqn import lists, words
 from qmtool.formats.eqn.statements import Equation, Statements, read_statements, tokens
-from qmtool.formats.eqn.unknowns import with_dont_cares
+from qmtool.formats.eqn.unknowns import ThreeValuedGates, with_dont_cares
 from qmtool.formats.eqn.values import Evaluator
 from qmtool.formats.format import ReadOptions
 from qmtool.formats.gates import ZERO, Gates, Sum, negation, product_of, table_if_plain
@@ -42,6 +42,7 @@ class _File:
                 self._terms[equation.name] = lists.read_terms(tokens(equation.body), source, warn)
             elif equation.body is not None:
                 usage.add(equation.body, source.text)
+        self._has_unknown = usage.unknown
         self._defined = self._equations if statements.named else {}
         declared = self._declared(statements.inputs)
         self._products = words.products(usage, declared, self._defined, source, warn)
@@ -79,7 +80,7 @@ class _File:
 
     def logic(self) -> Function | Network:
         names = {*self._inputs, *self._equations}
-        gates = Gates(names)
+        gates = ThreeValuedGates(names) if self._has_unknown else Gates(names)
         evaluator = Evaluator(
             gates, {*self._inputs, *self._defined}, self._products, self._source, self._warn
         )

@@ -13,6 +13,24 @@ from qmtool.logic.network import Network
 Bounds = tuple[Sum, Sum]
 
 
+class ThreeValuedGates(Gates):
+    """Gates that keep a product such as `t * !t`, which is not 0 where `t` is don't-care."""
+
+    def define(self, name: str, value: Sum) -> None:
+        super().define(name, Sum(tuple(map(self._uncancelled, value.products)), value.inverted))
+
+    def _uncancelled(self, product: Product) -> Product:
+        plain = {name for name, wanted in product if wanted}
+        return tuple(
+            (self._copy(name) if not wanted and name in plain else name, wanted) for name, wanted in product
+        )
+
+    def _copy(self, name: str) -> str:
+        copy = self.fresh()
+        self.define(copy, signal(name))
+        return copy
+
+
 def with_dont_cares(network: Network, unknowns: Collection[str]) -> Network:
     """The network with 0 for each of these undriven signals, and the don't-cares that they give."""
     taken = [*network.inputs, *unknowns, *(node.name for node in network.nodes)]

@@ -47,6 +47,8 @@ class Usage:
     """Factors have a sign or a blank between them."""
     textbook: bool = False
     """There is a `+` or a prime."""
+    unknown: bool = False
+    """There is a `?` that stands for don't-care."""
     primed: set[str] = field(default_factory=set)
     called: dict[str, int] = field(default_factory=dict)
     """The words that touch an opening bracket."""
@@ -68,6 +70,8 @@ class Usage:
                     self.called.setdefault(str(syntax), offset(syntax))
             elif syntax.type == "LITERALS":
                 self._add_literals(syntax)
+            elif syntax.type == "UNKNOWN":
+                self.unknown = True
             elif syntax.type == "PRIME" or syntax == "+":
                 self.textbook = True
 
