@@ -36,13 +36,14 @@ _CONTAINERS = {
     b"{\\rtf": "a rich text document",
 }
 _CONTROLS = bytes([*range(9), *range(14, 26), *range(28, 32)])
+INVISIBLE = "\xad\u200b\u200e\u200f\u2060\ufeff"
 _PLAIN_FORMS = {
     "\n": "\r\x85\u2028\u2029",
     " ": "\f\v\xa0\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u202f\u205f\u3000",
     "-": "\u2010\u2011\u2012\u2013\u2014\u2015\u2212",
     "'": "\xb4\u02bc\u2018\u2019\u2032",
     '"': "\u201c\u201d\u201e",
-    "": "\xad\u200b\u200e\u200f\u2060\ufeff",
+    "": INVISIBLE,
 }
 REPLACED = frozenset("".join(_PLAIN_FORMS.values()))
 """The characters that no reader ever sees."""
@@ -60,6 +61,8 @@ class Source:
     """Some bytes were no Unicode, and were read as Windows-1252."""
     stops_midline: bool = False
     """The file has line ends, but none after its last line."""
+    saved: str = ""
+    """The text before its characters were made plain, if that changed any."""
 
     @classmethod
     def of(cls, text: str, path: str) -> Self:
@@ -68,19 +71,21 @@ class Source:
         if end >= 0 and not text[end:].strip("\x1a\0\r\n \t"):
             text = text[:end]
         if "\r" in text:
-            text = text.replace("\r\r\n", "\n").replace("\r\n", "\n")
+            text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        saved = text = text.removeprefix("\ufeff")
         for plain, fancy in _PLAIN_FORMS.items():
             for character in fancy:
                 text = text.replace(character, plain)
+        saved = saved if saved != text else ""
         if "```" in text and (fenced := re.fullmatch(_FENCED, text.rstrip())):  # copied from Markdown
-            text = text[: fenced.start(1)] + text[fenced.end(1) : fenced.start(2)].rstrip(" ")
+            text = text[: fenced.start(2)].rstrip(" ").replace(fenced[1], " " * len(fenced[1]), 1)
         if not text or text.isspace():
             raise InputError(f"{_subject(path)} is empty", Location(path))
         if "\0" in text:
             raise _not_text(path, "binary")
         if text.endswith("\n"):
-            return cls(path, text)
-        return cls(path, text + "\n", stops_midline="\n" in text)
+            return cls(path, text, saved=saved)
+        return cls(path, text + "\n", stops_midline="\n" in text, saved=saved)
 
     @property
     def design_name(self) -> str:

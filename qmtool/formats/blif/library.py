@@ -5,6 +5,7 @@ from pathlib import Path
 
 from lark import Token
 
+from qmtool.formats import lookalikes
 from qmtool.formats.blif.listing import Listing
 from qmtool.formats.blif.model import Instance, Model
 from qmtool.formats.grammar import offset, quoted
@@ -19,6 +20,7 @@ class Library:
         self.models: dict[str, Model] = {}
         self._warn = warn
         listings = _listings(source, warn)
+        lookalikes.refuse(*((listing.source, listing.names()) for listing in listings))
         self._own = listings[0].models
         if not self._own:
             raise InputError("the file has no model, and may be cut short", Location(source.path))

@@ -1,11 +1,11 @@
 """What one BLIF file says, directive by directive."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from lark import Token, Tree
 
-from qmtool.formats import grammar
+from qmtool.formats import grammar, lookalikes
 from qmtool.formats.blif.model import Instance, Model, Pin
 from qmtool.formats.blif.rows import cover_of
 from qmtool.formats.grammar import offset, quoted
@@ -72,7 +72,24 @@ class Listing:
             ".gate": self._gate,
             ".mlatch": self._gate,
         }
-        self._read(grammar.parse("blif", source, {"WORD": "a name"}).children)
+        self._parts = grammar.parse("blif", source, {"WORD": "a name"}).children
+        self._read(self._parts)
+
+    def names(self) -> Iterator[lookalikes.Occurrence]:
+        """Every use of a name of a signal, a pin or a model."""
+        for part in self._parts:
+            if isinstance(part, Tree):
+                keyword, *words = (each for each in part.children if isinstance(each, Token))
+                if keyword.lower() in _WHAT_IS_DROPPED:
+                    continue
+                for word in (each for each in words if each.type == "WORD"):
+                    names = str(word).split("=", 1) if keyword.lower() == ".subckt" else [str(word)]
+                    yield from lookalikes.located(filter(None, names), self.source, offset(word))
+            elif part.type == "TABLES":
+                for table in _TABLE.finditer(part):
+                    yield from lookalikes.located(
+                        table[1].split(), self.source, offset(part) + table.start(1)
+                    )
 
     def _read(self, parts: Sequence[Token | Tree[Token]]) -> None:
         self._warn_of_doubts()

@@ -1,14 +1,15 @@
 """The function that a table's rows stand for, and what holds for the rows that it leaves out."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from qmtool import kernel
-from qmtool.formats import names
+from qmtool.formats import lookalikes, names
 from qmtool.formats.format import ReadOptions
 from qmtool.formats.tables.fields import Field, fields_of, output_columns
-from qmtool.formats.tables.sheet import Sheet
+from qmtool.formats.tables.headings import bus_name
+from qmtool.formats.tables.sheet import GAPS, Sheet
 from qmtool.formats.tables.values import bits_of
 from qmtool.logic import algebra, limits
 from qmtool.logic.clash import find_clash
@@ -23,6 +24,7 @@ UNLISTED = "# unlisted rows:"
 
 def design_of(sheet: Sheet, options: ReadOptions, numeric: bool, warn: Warn) -> Design:
     fields = fields_of(sheet, warn)
+    lookalikes.refuse((sheet.source, _headings(sheet)))
     chosen = output_columns(sheet, fields, options.outputs, warn)
     left, right = ([field for field in fields if (field.column in chosen) == side] for side in (False, True))
     inputs, outputs = _names(sheet, left, "x", warn), _names(sheet, right, "y", warn)
@@ -37,6 +39,12 @@ def design_of(sheet: Sheet, options: ReadOptions, numeric: bool, warn: Warn) -> 
     _check_overlaps(rows, lambda row, output: sheet.locate(row, columns[output]), warn)
     function = _with_rest(rows, _rest(sheet, rows, options, warn))
     return Design(sheet.source.design_name, function, named_inputs=sheet.named, named_outputs=sheet.named)
+
+
+def _headings(sheet: Sheet) -> Iterator[lookalikes.Occurrence]:
+    for text, start in sheet.header:
+        if text not in GAPS:
+            yield from lookalikes.located([bus_name(text) or text.removeprefix("'")], sheet.source, start)
 
 
 def _names(sheet: Sheet, fields: list[Field], prefix: str, warn: Warn) -> tuple[str, ...]:

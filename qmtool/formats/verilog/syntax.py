@@ -1,10 +1,11 @@
 """Parsing Verilog, and naming what lies outside the part that qmtool reads."""
 
 import re
+from collections.abc import Iterator
 
 from lark import Token, Tree, UnexpectedCharacters, UnexpectedToken
 
-from qmtool.formats import grammar, nesting
+from qmtool.formats import grammar, lookalikes, nesting
 from qmtool.formats.grammar import offset, quoted
 from qmtool.formats.source import Source
 from qmtool.formats.verilog.keywords import KEYWORDS
@@ -47,6 +48,7 @@ _CALL = re.compile(r"[\w$]\s*\Z")
 
 def parse(source: Source) -> Tree[Token]:
     nesting.check_brackets(source, _SKIPPED)
+    lookalikes.refuse((source, _escaped_names(source.text)))
     parser = grammar.load("verilog")
     try:
         return parser.parse(source.text)
@@ -73,6 +75,15 @@ def integer(digits: str, token: Token, source: Source) -> int:
         message = f"this number is past the limit of {limits.MAX_DIGITS:,} digits"
         raise LimitError(message, source.at(offset(token)))
     return int(digits.replace("_", ""))
+
+
+def _escaped_names(text: str) -> Iterator[lookalikes.Occurrence]:
+    """Each escaped name, which alone can hold any character, and its uses without the escape."""
+    words = [found for found in re.finditer(rf"{_SKIPPED}|{_WORD.pattern}", text) if found[0][0] != "/"]
+    escaped = {name_of(word[0]) for word in words if word[0][0] == "\\"}
+    for word in words:
+        if (name := name_of(word[0])) in escaped:
+            yield name, word.end() - len(name)
 
 
 def _feature(source: Source, at: int, expected: set[str]) -> InputError | None:
