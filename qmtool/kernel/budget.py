@@ -2,7 +2,7 @@
 
 import math
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from qmtool import kernel
 
@@ -23,6 +23,11 @@ class Budget:
     """By the wall clock, which other processes share."""
     weight_scale: int = 1
     """The scale for what only lowers the weight: for a cover of products, the literals."""
+    _meters: list[kernel.Meter] = field(default_factory=list, init=False, repr=False, compare=False)
+
+    @property
+    def spent(self) -> int:
+        return sum(meter.spent for meter in self._meters)
 
     @property
     def seconds_left(self) -> float:
@@ -33,7 +38,8 @@ class Budget:
         return self.seconds_left <= 0
 
     def meter(self, steps: float = math.inf) -> kernel.Meter:
-        return kernel.Meter(int(min(steps, _MOST_STEPS)), self.memory, self.seconds_left)
+        self._meters.append(kernel.Meter(int(min(steps, _MOST_STEPS)), self.memory, self.seconds_left))
+        return self._meters[-1]
 
     def scaled(self, steps: float) -> kernel.Meter:
         """A meter for work that gets this many steps in the first round."""

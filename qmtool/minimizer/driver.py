@@ -19,6 +19,7 @@ from qmtool.minimizer.nodes import minimize_nodes
 from qmtool.minimizer.options import Options
 from qmtool.minimizer.result import Progress, Result
 from qmtool.minimizer.schedule import Scheduler
+from qmtool.minimizer.shared_phases import best_shared_phases
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -77,7 +78,7 @@ def _node_by_node(
 
 def _best_plan(function: Function, request: str | None, options: Options, scheduler: Scheduler) -> phase.Plan:
     if options.phase == "best":
-        return (phase.best_shared_phases if options.shared else phase.best_phase_of_each)(function, scheduler)
+        return (best_shared_phases if options.shared else phase.best_phase_of_each)(function, scheduler)
     if options.pos or options.phase == "invert":
         request = "0" * len(function.outputs)
     inverted = frozenset(output for output, mark in enumerate(request or "") if mark == "0")

@@ -14,6 +14,21 @@ _BYTES_PER_PRIME = 80
 _RETRY_GROWTH = 8
 
 
+def settle_if_unate(spec: kernel.Specification, best: Incumbent, budget: Budget) -> bool:
+    """A unate cover with no don't-cares needs no chart: each of its primes is essential."""
+    if spec.rows != len(spec.given):
+        return False
+    try:
+        primes = kernel.primes_if_unate(spec, budget.meter(_STEPS + _STEPS_PER_ROW * spec.rows))
+    except kernel.Exhausted:
+        return False
+    if primes is not None:
+        best.offer(primes)
+        best.raise_bound(len(primes))
+        best.literals_proven = True
+    return primes is not None
+
+
 class FullChart:
     def __init__(self, spec: kernel.Specification, best: Incumbent) -> None:
         self._spec = spec
@@ -48,4 +63,4 @@ class FullChart:
             chart = kernel.chart(spec, self._primes, budget.meter(_CHART_TO_PRIME_STEPS * steps))
         except kernel.Exhausted:
             return None
-        return CoverSearch(chart, self._primes.literals(), budget)
+        return None if budget.expired else CoverSearch(chart, self._primes.literals(), budget)

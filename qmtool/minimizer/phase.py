@@ -1,8 +1,6 @@
 """Which outputs are built inverted: as asked, or whichever is cheaper."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import product
 
 from qmtool.logic import algebra
 from qmtool.logic.errors import LimitError
@@ -11,10 +9,6 @@ from qmtool.minimizer.parts import independent_parts, single_outputs, with_on_ro
 from qmtool.minimizer.schedule import Scheduler
 from qmtool.minimizer.search import Part
 from qmtool.minimizer.solution import Solution
-
-_MOST_TRIALS = 256
-_LEAST_TRIALS = 8
-_CELLS_FOR_ALL_TRIALS = 4_000
 
 
 @dataclass(frozen=True)
@@ -83,51 +77,3 @@ def among(best: Solution, rivals: list[Solution], complete: bool) -> Solution:
         return replace(best, lower_bound=0, literals_proven=not best.cubes)
     proven = all(rival.literals_proven or rival.lower_bound > len(best.cubes) for rival in rivals)
     return replace(best, lower_bound=min(rival.lower_bound for rival in rivals), literals_proven=proven)
-
-
-def best_shared_phases(function: Function, scheduler: Scheduler) -> Plan:
-    """Shared products, in the best phases that a bounded number of trials finds.
-
-    Few outputs are tried in every combination. Otherwise it starts from the natural guesses and
-    flips one output at a time. The bound holds for every combination.
-    """
-    outputs = range(len(function.outputs))
-    cells = len(function.cubes.cells) + len(function.marks)
-    trials = max(_LEAST_TRIALS, _MOST_TRIALS * _CELLS_FOR_ALL_TRIALS // max(cells, _CELLS_FOR_ALL_TRIALS))
-    alone = best_phase_of_each(function, scheduler, trial=True)
-    plans: dict[frozenset[int], Plan] = {}
-    tried: set[frozenset[int]] = set()
-
-    def leader() -> Plan:
-        return min(plans.values(), key=lambda plan: plan.cost)
-
-    def candidates() -> Iterator[frozenset[int]]:
-        yield from (frozenset(), alone.inverted, frozenset(outputs))
-        if 2 ** len(outputs) <= trials:
-            for flags in product((False, True), repeat=len(outputs)):
-                yield frozenset(output for output in outputs if flags[output])
-        while flips := [output for output in outputs if leader().inverted ^ {output} not in tried]:
-            for output in flips:
-                yield leader().inverted ^ {output}
-
-    for inverted in candidates():
-        if plans and (len(tried) >= trials or scheduler.expired):
-            break
-        if inverted not in tried:
-            tried.add(inverted)
-            try:
-                plans[inverted] = in_phase(function, inverted, True, scheduler, trial=True)
-            except LimitError:
-                continue
-    for plan in (leader(), plans.get(frozenset())):
-        if plan and not plan.literals_proven and not scheduler.expired:
-            full = in_phase(function, plan.inverted, True, scheduler)
-            plans[plan.inverted] = full if full.cost <= plan.cost else plan
-
-    best = leader()
-    bound = max((solution.lower_bound for solution in alone.solutions), default=0)
-    if len(plans) < 2 ** len(outputs):
-        return replace(best, lower_bound=bound, literals_proven=best.cost == (bound, 0))
-    proven = all(plan.literals_proven or plan.lower_bound > best.cost[0] for plan in plans.values())
-    bound = max(bound, min(plan.lower_bound for plan in plans.values()))
-    return replace(best, lower_bound=bound, literals_proven=proven)

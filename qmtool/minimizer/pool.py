@@ -9,6 +9,7 @@ from qmtool.setcover import quick_cover
 
 _MANY_ROWS = 4096
 _FINER = 1.25
+_FAST_GAIN = 0.004
 _STEPS, _LEAST_TURN, _LONGEST_TURN = 1e7, 5e5, 2e9
 _ROW_SAMPLE_STEPS, _ROW_COVER_STEPS = 1.5e7, 7e6
 _SAMPLES_PER_ROW, _MOST_ROW_PRIMES = 40, 200_000
@@ -48,13 +49,13 @@ class Pool:
             rows_are_finer = _FINER * len(self._best.terms) <= len(self._spec.given) <= _MANY_ROWS
             if rows_are_finer and not self._best.products_proven:
                 self._regroup_rows(budget)
-            # Rounds that gain a product are free, so the search never stops while it is gaining fast.
+            # Turns that gain enough are free, so the search never stops while it is gaining fast.
             steps = budget.scale * _STEPS
             while steps > 0 and not self._best.products_proven and not budget.expired:
                 before, meter = len(self._best.terms), budget.scaled(_LONGEST_TURN)
                 self._regroup_cover(meter, budget)
                 self.last_turn = meter.spent
-                if len(self._best.terms) == before:
+                if before - len(self._best.terms) < _FAST_GAIN * before:
                     steps -= 2 * meter.spent + _LEAST_TURN
         except kernel.Exhausted:
             pass

@@ -49,13 +49,16 @@ class Scheduler:
         """The best solution of each part.
 
         Under a time limit the parts are solved in passes of growing effort, so that a hard one
-        does not starve those after it. With an executor, a first pass here keeps the easy parts
-        from it. A search repeats every shorter one, so passes do not change its result.
+        does not starve those after it, and large ones get their first covers before any search.
+        With an executor, a first pass here keeps the easy parts from it. A search repeats every
+        shorter one, so passes do not change its result.
         """
         final = min(self.allowance.effort, most_effort)
         solutions: dict[int, Solution] = {}
         waiting = list(range(len(parts)))
         large = any(len(part.function.cubes) > _LARGE_TABLE_ROWS for part in parts)
+        if self._timed and large:
+            self._run_pass(parts, waiting, replace(self.allowance, effort=0), len(parts) > 1, solutions)
         effort = min(1, final) if self._timed or (self._executor and not large) else final
         while waiting:
             effort = effort if len(waiting) > 1 else final
@@ -89,16 +92,16 @@ class Scheduler:
                 higher = max(own_bound - old.lower_bound, 0) if old else own_bound
                 self._progress(Progress(products + fewer, bound + higher))
 
+        search = partial(minimum_cover, allowance=allowance)
         if remote and self._executor:
             found = self._executor.map(
-                partial(minimum_cover, allowance=allowance), [parts[k] for k in waiting]
+                search, [parts[k] for k in waiting], [solutions.get(k) for k in waiting]
             )
         else:
-            found = (minimum_cover(parts[k], allowance, partial(report, k)) for k in waiting)
+            found = (search(parts[k], solutions.get(k), report=partial(report, k)) for k in waiting)
         for index, solution in zip(waiting, found, strict=True):
             report(index, len(solution.cubes), solution.lower_bound)
             if old := solutions.get(index):
                 products, bound = products - len(old.cubes), bound - old.lower_bound
-                solution = solution.best_of(old)
             solutions[index] = solution
             products, bound = products + len(solution.cubes), bound + solution.lower_bound

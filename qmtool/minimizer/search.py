@@ -1,15 +1,16 @@
 """The search for the best cover of outputs that are solved together."""
 
 import math
+import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from qmtool import kernel
 from qmtool.kernel.budget import Budget
 from qmtool.logic.function import Function
-from qmtool.minimizer.exact import FullChart
+from qmtool.minimizer.exact import FullChart, settle_if_unate
 from qmtool.minimizer.pool import Pool, first_cover
-from qmtool.minimizer.solution import Incumbent, Solution, cost
+from qmtool.minimizer.solution import Incumbent, Solution
 from qmtool.minimizer.witnesses import Witnesses
 
 
@@ -43,29 +44,56 @@ class Allowance:
 
 
 def minimum_cover(
-    part: Part, allowance: Allowance, report: Callable[[int, int], None] | None = None
+    part: Part,
+    known: Solution | None = None,
+    *,
+    allowance: Allowance,
+    report: Callable[[int, int], None] | None = None,
 ) -> Solution:
     """The fewest products, then the fewest literals, that the allowance can find.
 
+    `known` is an earlier solution, which stands if this search finds no better.
     `report` is told the products and the bound after each round that leaves them apart.
     """
+    if known and time.time() >= allowance.deadline:
+        return known
     spec = part.specification()
     best = Incumbent(spec)
+    unate = settle_if_unate(spec, best, Budget(memory=allowance.memory, deadline=allowance.deadline))
+    steps = 0 if unate else _search(spec, best, allowance, report, covered=bool(known))
+    if best.cost is None:
+        if known:
+            return known
+        best.offer(first_cover(spec, allowance.memory))
+    found = best.solution(len(part.function.inputs), steps)
+    return found.best_of(known) if known else found
+
+
+def _search(
+    spec: kernel.Specification,
+    best: Incumbent,
+    allowance: Allowance,
+    report: Callable[[int, int], None] | None,
+    covered: bool,
+) -> int:
+    """Improve `best` round by round, and return the steps that it took. `covered` says a cover is known."""
     chart, pool, witnesses = FullChart(spec, best), Pool(spec, best), Witnesses(spec, best)
+    steps = 0
     for budget in allowance.rounds():
         if budget.expired:
             break
-        if not chart.advance(budget):
-            if best.cost is None:
-                best.offer(first_cover(spec, budget.memory))
+        charted = chart.advance(budget)
+        # Every search passes through the cover of effort 0, so that none ends worse.
+        if budget.scale == 1 and not best.literals_proven and not (covered and budget.expired):
+            best.offer(first_cover(spec, budget.memory))
+        if not charted and not budget.expired:
             witnesses.advance(budget, pool.last_turn)
             pool.advance(budget)
             if best.products_proven:
                 witnesses.advance_literals(budget)
+        steps += budget.spent
         if best.literals_proven or (best.products_proven and budget.scale >= allowance.literal_effort):
             break
-        if report:
+        if report and best.cost:
             report(len(best.terms), best.lower_bound)
-    if best.cost is None or (not best.literals_proven and cost(spec.given) < best.cost):
-        best.offer(first_cover(spec, allowance.memory))
-    return best.solution(len(part.function.inputs))
+    return steps

@@ -13,6 +13,8 @@ class Solution:
     """For each cube, ON or SILENT for each of the outputs that were solved together."""
     lower_bound: int
     literals_proven: bool
+    steps: int = 0
+    """The work that its search took."""
 
     @property
     def cost(self) -> tuple[int, int]:
@@ -28,6 +30,7 @@ class Solution:
             other if other.cost < self.cost else self,
             lower_bound=max(self.lower_bound, other.lower_bound),
             literals_proven=self.literals_proven or other.literals_proven,
+            steps=self.steps,
         )
 
 
@@ -60,7 +63,7 @@ class Incumbent:
     def raise_bound(self, products: int) -> None:
         self.lower_bound = max(self.lower_bound, products)
 
-    def solution(self, width: int) -> Solution:
+    def solution(self, width: int, steps: int) -> Solution:
         cells, marks = self._spec.text(self.terms)
         cubes, outputs = Cover(width, len(self.terms), cells), self._spec.outputs
         # A fixed order keeps the diff between two results small.
@@ -69,5 +72,5 @@ class Incumbent:
         )
         marks = "".join(marks[row * outputs : (row + 1) * outputs] for row in order)
         return Solution(
-            cubes.select(order), marks, self.lower_bound, self.literals_proven or not cubes.literals
+            cubes.select(order), marks, self.lower_bound, self.literals_proven or not cubes.literals, steps
         )

@@ -125,7 +125,7 @@ def test_a_search_may_be_stopped_anywhere(method):
 def test_the_method_changes_when_memory_is_short(memory):
     for function in small_functions(12):
         truth, outputs = Truth.of(function), len(function.outputs)
-        solution = minimum_cover(Part(function, tuple(range(outputs))), Allowance(1, 1, memory))
+        solution = minimum_cover(Part(function, tuple(range(outputs))), allowance=Allowance(1, 1, memory))
         marks = [solution.marks[k : k + outputs] for k in range(0, len(solution.marks), outputs)]
         truth.assert_polished(list(zip(solution.cubes, marks, strict=True)))
         assert solution.lower_bound <= truth.least_cost()[0]

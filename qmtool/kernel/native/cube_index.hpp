@@ -17,6 +17,11 @@ public:
         for (size_t row = 0; row < cubes.size(); ++row)
             each_bit(cubes[row], used_.size(),
                      [&](size_t l) { shuts_[row / 64 * stride_ + place_[l ^ 1]] |= Word{1} << row % 64; });
+        shuts_whole_.resize(stride_ * words_for(words()));
+        for (size_t w = 0; w < words(); ++w)
+            for (size_t place = 0; place < stride_; ++place)
+                if (shuts_[w * stride_ + place] == all_[w])
+                    shuts_whole_[w / 64 * stride_ + place] |= Word{1} << w % 64;
     }
 
     size_t words() const { return all_.size(); }
@@ -34,17 +39,30 @@ public:
         for (size_t w = 0; w < used_.size(); ++w)
             for (Word rest = cube[w] & used_[w]; rest; rest &= rest - 1)
                 places_.push_back(place_[64 * w + std::countr_zero(rest)]);
+        size_t looks = 2;
+        Word skipped = 0;
         for (size_t w = 0; w < words(); ++w) {
-            Word live = all_[w];
-            for (std::uint32_t place : places_) live &= ~shuts_[w * stride_ + place];
-            for (; live; live &= live - 1)
-                if (!visit(64 * w + std::countr_zero(live))) return 10 + (w + 3) * places_.size();
+            if (words() > few_words && w % 64 == 0)
+                skipped = any_of(shuts_whole_.data() + w / 64 * stride_), looks += 4;
+            if (skipped >> w % 64 & 1) continue;
+            ++looks;
+            for (Word live = all_[w] & ~any_of(shuts_.data() + w * stride_); live; live &= live - 1)
+                if (!visit(64 * w + std::countr_zero(live))) return 10 + looks * places_.size();
         }
-        return 10 + (words() + 2) * places_.size();
+        return 10 + looks * places_.size();
     }
 
 private:
+    static constexpr size_t few_words = 16;
+
+    Word any_of(const Word* by_place) const {
+        Word any = 0;
+        for (std::uint32_t place : places_) any |= by_place[place];
+        return any;
+    }
+
     Bits all_, used_, shuts_;
+    Bits shuts_whole_;  // the words whose cubes a literal all shuts out, as most are in a sorted table
     std::vector<std::uint32_t> place_;
     size_t stride_ = 0;
     mutable std::vector<std::uint32_t> places_;

@@ -116,19 +116,23 @@ Terms grow(Specification& spec, const Terms& seeds, const Terms& targets, double
     Oracle& oracle = spec.oracle();
     Random random(seed);
     Terms primes = seeds;
-    Bits trial(words);
+    const BitRows having = targets.transposed(targets.bits());
+    const Bits all = first_bits(targets.size());
+    Bits trial(words), reachable;
     std::vector<std::pair<double, size_t>> near;
     for (size_t s = 0; s < primes.size(); ++s) {
         Word* term = primes[s];
         Bits locked = oracle.locked(term, meter);
-        meter.spend(100 + targets.size());
+        reachable = all;
+        each_bit(locked.data(), words,
+                 [&](size_t bit) { intersect(reachable.data(), having[bit], all.size()); });
+        meter.spend(100 + count(locked.data(), words) * (2 + all.size() / 2));
         near.clear();
-        for (size_t t = 0; t < targets.size(); ++t) {
-            if (!subset(locked.data(), targets[t], words)) continue;
+        each_bit(reachable.data(), all.size(), [&](size_t t) {
             size_t distance = 0;
             for (size_t w = 0; w < words; ++w) distance += ones(term[w] & ~targets[t][w]);
             if (distance) near.emplace_back(static_cast<double>(distance) * (1 + noise * random.unit()), t);
-        }
+        });
         meter.spend(40 * near.size());
         std::sort(near.begin(), near.end());
         for (size_t k = 0, tries = 0; k < near.size() && tries < most_tries; ++k) {

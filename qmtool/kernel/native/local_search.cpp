@@ -138,7 +138,8 @@ void LocalSearch::complete_greedily() {
     std::priority_queue<std::pair<float, Index>> waiting;
     for (Index column = 0; uncovered_.size() > 0 && column < columns_.size(); ++column)
         if (!chosen_.has(column) && score_[column] > 0) waiting.emplace(value(column), column);
-    while (uncovered_.size() > 0) {
+    for (size_t turn = 1; uncovered_.size() > 0; ++turn) {
+        if (turn % 65536 == 0) check_signals();
         const auto [promised, column] = waiting.top();
         waiting.pop();
         if (value(column) == promised)

@@ -1,0 +1,97 @@
+"""Which outputs to invert when they share products, so that each choice bears on the others."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import product
+
+from qmtool.logic import algebra
+from qmtool.logic.errors import LimitError
+from qmtool.logic.function import ON, Function
+from qmtool.minimizer.parts import with_on_rows
+from qmtool.minimizer.phase import Plan, best_phase_of_each, in_phase
+from qmtool.minimizer.schedule import Scheduler
+from qmtool.minimizer.search import Part
+
+_LEAST_TRIALS, _MOST_TRIALS = 4, 256
+_STEPS_FOR_ALL_TRIALS = 1e9
+_STEPS_PER_CELL = 500
+"""What it takes to set a trial up, which no meter counts."""
+_BEAM = 256
+
+
+def _from_both_phases(function: Function, scheduler: Scheduler) -> frozenset[int]:
+    """Sasao's guess: cover all outputs and their complements together, then keep the fewest products."""
+    count = len(function.outputs)
+    marks = "".join(function.row_marks(row) * 2 for row in range(len(function.cubes)))
+    doubled = Function(function.inputs, function.outputs * 2, function.cubes, marks, function.rest * 2)
+    both = with_on_rows(algebra.complemented(doubled, range(count, 2 * count)))
+    (cover,) = scheduler.solve([Part(both, tuple(range(2 * count)))], 1)
+    needs = [
+        sum(1 << row for row, mark in enumerate(cover.marks[column :: 2 * count]) if mark == ON)
+        for column in range(2 * count)
+    ]
+    beam: dict[int, frozenset[int]] = {0: frozenset()}  # the products in use, and the outputs inverted
+    for output in sorted(
+        range(count), key=lambda j: -min(needs[j].bit_count(), needs[count + j].bit_count())
+    ):
+        grown = {used | needs[count + output]: inverted | {output} for used, inverted in beam.items()}
+        grown |= {used | needs[output]: inverted for used, inverted in beam.items()}
+        beam = {used: grown[used] for used in sorted(grown, key=int.bit_count)[:_BEAM]}
+    return next(iter(beam.values()))
+
+
+def best_shared_phases(function: Function, scheduler: Scheduler) -> Plan:
+    """Shared products, in the best phases that a bounded number of trials finds.
+
+    Few outputs are tried in every combination. Otherwise it starts from the natural guesses and
+    flips one output at a time. The bound holds for every combination.
+    """
+    outputs = range(len(function.outputs))
+    cells = len(function.cubes.cells) + len(function.marks)
+    alone = best_phase_of_each(function, scheduler, trial=True)
+    plans: dict[frozenset[int], Plan] = {}
+    tried: set[frozenset[int]] = set()
+
+    def leader() -> Plan:
+        return min(plans.values(), key=lambda plan: plan.cost)
+
+    def trials() -> float:
+        """How many there is room for, going by the work of those so far."""
+        steps = sum(solution.steps for plan in plans.values() for solution in plan.solutions)
+        each = 1 + _STEPS_PER_CELL * cells + steps / max(len(plans), 1)
+        return max(_LEAST_TRIALS, min(_STEPS_FOR_ALL_TRIALS / each, _MOST_TRIALS))
+
+    def candidates() -> Iterator[frozenset[int]]:
+        yield from (frozenset(), alone.inverted, frozenset(outputs))
+        if 2 ** len(outputs) <= trials():
+            for flags in product((False, True), repeat=len(outputs)):
+                yield frozenset(output for output in outputs if flags[output])
+        else:
+            with suppress(LimitError):
+                yield _from_both_phases(function, scheduler)
+        while flips := [output for output in outputs if leader().inverted ^ {output} not in tried]:
+            for output in flips:
+                yield leader().inverted ^ {output}
+
+    for inverted in candidates():
+        if plans and (len(tried) >= trials() or scheduler.expired):
+            break
+        if inverted not in tried:
+            tried.add(inverted)
+            try:
+                plans[inverted] = in_phase(function, inverted, True, scheduler, trial=True)
+            except LimitError:
+                continue
+    for plan in (leader(), plans.get(frozenset())):
+        if plan and not plan.literals_proven and not scheduler.expired:
+            full = in_phase(function, plan.inverted, True, scheduler)
+            plans[plan.inverted] = full if full.cost <= plan.cost else plan
+
+    best = leader()
+    bound = max((solution.lower_bound for solution in alone.solutions), default=0)
+    if len(plans) < 2 ** len(outputs):
+        return replace(best, lower_bound=bound, literals_proven=best.cost == (bound, 0))
+    proven = all(plan.literals_proven or plan.lower_bound > best.cost[0] for plan in plans.values())
+    bound = max(bound, min(plan.lower_bound for plan in plans.values()))
+    return replace(best, lower_bound=bound, literals_proven=proven)
