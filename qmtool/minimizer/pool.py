@@ -8,6 +8,7 @@ from qmtool.minimizer.solution import Incumbent, cost
 from qmtool.setcover import quick_cover
 
 _MANY_ROWS = 4096
+_MOST_ROWS_TO_POLISH = _MANY_ROWS if kernel.COMPILED else 256
 _FINER = 1.25
 _FAST_GAIN = 0.004
 _STEPS, _LEAST_TURN, _LONGEST_TURN = 1e7, 5e5, 2e9
@@ -19,7 +20,7 @@ _SAMPLES_PER_TERM, _KEPT_PER_TERM = 10, 40
 def first_cover(spec: kernel.Specification, memory: int) -> kernel.Terms:
     """An irredundant cover of primes that is no larger than the ON rows, whatever the budget."""
     given = spec.given
-    if len(given) > _MANY_ROWS:
+    if len(given) > _MOST_ROWS_TO_POLISH:
         try:
             meter = kernel.Meter(10_000 * spec.rows, memory)
             if cost(cover := kernel.irredundant_sum(spec, len(given), meter)) <= cost(given):

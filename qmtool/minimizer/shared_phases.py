@@ -1,9 +1,11 @@
 """Which outputs to invert when they share products, so that each choice bears on the others."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import reduce
 from itertools import product
+from operator import or_
 
 from qmtool.logic import algebra
 from qmtool.logic.errors import LimitError
@@ -13,39 +15,47 @@ from qmtool.minimizer.phase import Plan, best_phase_of_each, in_phase
 from qmtool.minimizer.schedule import Scheduler
 from qmtool.minimizer.search import Part
 
-_LEAST_TRIALS, _MOST_TRIALS = 4, 256
+_LEAST_TRIALS, _MOST_TRIALS = 8, 256
 _STEPS_FOR_ALL_TRIALS = 1e9
 _STEPS_PER_CELL = 500
 """What it takes to set a trial up, which no meter counts."""
 _BEAM = 256
 
 
-def _from_both_phases(function: Function, scheduler: Scheduler) -> frozenset[int]:
-    """Sasao's guess: cover all outputs and their complements together, then keep the fewest products."""
-    count = len(function.outputs)
-    marks = "".join(function.row_marks(row) * 2 for row in range(len(function.cubes)))
-    doubled = Function(function.inputs, function.outputs * 2, function.cubes, marks, function.rest * 2)
-    both = with_on_rows(algebra.complemented(doubled, range(count, 2 * count)))
-    (cover,) = scheduler.solve([Part(both, tuple(range(2 * count)))], 1)
-    needs = [
-        sum(1 << row for row, mark in enumerate(cover.marks[column :: 2 * count]) if mark == ON)
-        for column in range(2 * count)
-    ]
-    beam: dict[int, frozenset[int]] = {0: frozenset()}  # the products in use, and the outputs inverted
-    for output in sorted(
-        range(count), key=lambda j: -min(needs[j].bit_count(), needs[count + j].bit_count())
-    ):
-        grown = {used | needs[count + output]: inverted | {output} for used, inverted in beam.items()}
-        grown |= {used | needs[output]: inverted for used, inverted in beam.items()}
-        beam = {used: grown[used] for used in sorted(grown, key=int.bit_count)[:_BEAM]}
-    return next(iter(beam.values()))
+class _BothPhases:
+    """One cover of all outputs and their complements, after Sasao: a quick estimate of any choice."""
+
+    def __init__(self, function: Function, scheduler: Scheduler) -> None:
+        count = len(function.outputs)
+        marks = "".join(function.row_marks(row) * 2 for row in range(len(function.cubes)))
+        doubled = Function(function.inputs, function.outputs * 2, function.cubes, marks, function.rest * 2)
+        both = with_on_rows(algebra.complemented(doubled, range(count, 2 * count)))
+        (cover,) = scheduler.solve([Part(both, tuple(range(2 * count)))], 1)
+        rows = [
+            sum(1 << row for row, mark in enumerate(cover.marks[column :: 2 * count]) if mark == ON)
+            for column in range(2 * count)
+        ]
+        self._needs = list(zip(rows[:count], rows[count:], strict=True))
+        """The products that each output uses, plain and inverted."""
+
+    def products(self, inverted: frozenset[int]) -> int:
+        return reduce(or_, (pair[j in inverted] for j, pair in enumerate(self._needs)), 0).bit_count()
+
+    def best_guess(self) -> frozenset[int]:
+        """By a beam search, the most demanding outputs first."""
+        beam: dict[int, frozenset[int]] = {0: frozenset()}  # the products in use, and the outputs inverted
+        for j, pair in sorted(enumerate(self._needs), key=lambda item: -min(map(int.bit_count, item[1]))):
+            grown = {used | pair[True]: inverted | {j} for used, inverted in beam.items()}
+            grown |= {used | pair[False]: inverted for used, inverted in beam.items()}
+            beam = {used: grown[used] for used in sorted(grown, key=int.bit_count)[:_BEAM]}
+        return next(iter(beam.values()))
 
 
 def best_shared_phases(function: Function, scheduler: Scheduler) -> Plan:
     """Shared products, in the best phases that a bounded number of trials finds.
 
     Few outputs are tried in every combination. Otherwise it starts from the natural guesses and
-    flips one output at a time. The bound holds for every combination.
+    flips one output at a time, the most promising first. The bound holds for every combination.
     """
     outputs = range(len(function.outputs))
     cells = len(function.cubes.cells) + len(function.marks)
@@ -67,12 +77,14 @@ def best_shared_phases(function: Function, scheduler: Scheduler) -> Plan:
         if 2 ** len(outputs) <= trials():
             for flags in product((False, True), repeat=len(outputs)):
                 yield frozenset(output for output in outputs if flags[output])
-        else:
-            with suppress(LimitError):
-                yield _from_both_phases(function, scheduler)
-        while flips := [output for output in outputs if leader().inverted ^ {output} not in tried]:
-            for output in flips:
-                yield leader().inverted ^ {output}
+            return
+        estimate: Callable[[frozenset[int]], int] = len
+        with suppress(LimitError):
+            both = _BothPhases(function, scheduler)
+            estimate = both.products
+            yield both.best_guess()
+        while flips := [flip for output in outputs if (flip := leader().inverted ^ {output}) not in tried]:
+            yield min(flips, key=estimate)
 
     for inverted in candidates():
         if plans and (len(tried) >= trials() or scheduler.expired):

@@ -169,3 +169,13 @@ def test_split():
             if mark == "1"
         }
         assert sorted(listed(spec, spec.given.split())) == sorted(expected)
+
+
+@pytest.mark.parametrize("rest", ["0", "-"])
+def test_polish_on_a_long_sorted_table(rest):
+    """It is long enough for the index of cubes to skip whole words."""
+    points = [f"{point:012b}" for point in range(1 << 12)]
+    rows = [f"{point} {point[:-1].count('1') % 2}" for point in points]
+    spec = specification(function_of([row for row in rows if rest == "-" or row[-1] == "1"], rest))
+    expected = {(row[:11] + "-", "1") for row in rows if row[-1] == "1"}
+    assert sorted(listed(spec, kernel.polish(spec, spec.given, False))) == sorted(expected)

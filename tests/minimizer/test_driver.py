@@ -15,7 +15,7 @@ from qmtool.logic.cover import Cover
 from qmtool.logic.design import Design
 from qmtool.logic.errors import InternalError
 from qmtool.logic.function import Function
-from qmtool.minimizer import driver
+from qmtool.minimizer import driver, schedule, shared_phases
 from qmtool.minimizer.options import Options
 
 pytestmark = pytest.mark.usefixtures("each_kernel")
@@ -97,6 +97,38 @@ def test_phases(shared, options):
     for function in small_functions(16, rests="01-", most_inputs=4):
         result = assert_proven_best(function, shared, **options)
         assert options == {"phase": "best"} or all(output.inverted for output in result.outputs)
+
+
+def test_shared_phases_that_are_too_many_to_try(monkeypatch):
+    monkeypatch.setattr(shared_phases, "_LEAST_TRIALS", 6)
+    monkeypatch.setattr(shared_phases, "_STEPS_FOR_ALL_TRIALS", 0)
+    rng = random.Random(2)
+    for _ in range(6):
+        function = random_function(rng, 3, 3, 6)
+        result = minimize(function, shared=True, phase="best")
+        checked(function, result, shared=True, any_phase=True)
+        assert costs(result) <= costs(minimize(function, shared=True))
+
+
+def test_outputs_are_inverted_to_share_products():
+    """Each is as cheap as its complement alone, and no single flip saves a product."""
+    result = minimize(from_truth_tables(*["0110", "1001"] * 6), shared=True, phase="best")
+    assert costs(result) == (2, 4)
+
+
+@both_modes
+@pytest.mark.parametrize("time_limit", [0, 600])
+def test_large_tables_get_a_first_cover_before_the_search(monkeypatch, shared, time_limit):
+    monkeypatch.setattr(schedule, "_LARGE_TABLE_ROWS", 0)
+    for function in small_functions(12):
+        result = minimize(function, shared=shared, time_limit=time_limit)
+        least = checked(function, result, shared)
+        assert costs(result) == (least if time_limit else costs(minimize(function, shared=shared, effort=0)))
+
+
+def test_a_unate_cover_is_proven_with_no_search():
+    rows = ["1-0- 1", "110- 1", "-1-1 1", "-1-1 1", "--01 1"]
+    assert costs(assert_proven_best(function_of(rows, "0"), shared=False, effort=0)) == (3, 6)
 
 
 @both_modes
