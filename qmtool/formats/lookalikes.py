@@ -3,11 +3,9 @@
 Nothing tells whether a word processor changed one of them or they are two names, so they are refused.
 """
 
-import re
-from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 
-from qmtool.formats.source import INVISIBLE, Source
+from qmtool.formats.source import Source
 from qmtool.logic.errors import InputError
 
 Occurrence = tuple[str, int]
@@ -20,11 +18,8 @@ def refuse(*files: tuple[Source, Iterable[Occurrence]]) -> None:
         return
     seen: dict[str, tuple[str, Source, int]] = {}
     for source, names in files:
-        saved = source.saved or source.text
-        dropped = [found.start() - count for count, found in enumerate(re.finditer(f"[{INVISIBLE}]", saved))]
         for name, start in names:
-            end = start + len(name)
-            spelling = saved[start + bisect_left(dropped, start) : end + bisect_right(dropped, end)]
+            spelling = source.as_saved(start, start + len(name))
             first, home, at = seen.setdefault(name, (spelling, source, start))
             if spelling != first:
                 where = f"line {home.at(at).line}" + f" of {home.path}" * (home is not source)

@@ -3,7 +3,9 @@
 import codecs
 import os
 import re
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import PurePath
 from typing import Self
 
@@ -114,6 +116,16 @@ class Source:
         end = self.text.find("\n", offset)
         line = self.text[start : end if end >= 0 else None]
         return Location(self.path, self.text.count("\n", 0, start) + 1, offset - start + 1, line)
+
+    def as_saved(self, start: int, end: int) -> str:
+        """A part of the text before it was made plain, with the invisible characters that touched it."""
+        start, end = start + bisect_left(self._dropped, start), end + bisect_right(self._dropped, end)
+        return (self.saved or self.text)[start:end]
+
+    @cached_property
+    def _dropped(self) -> list[int]:
+        """The offset in the text at which each invisible character stood."""
+        return [found.start() - k for k, found in enumerate(re.finditer(f"[{INVISIBLE}]", self.saved))]
 
 
 def as_text(word: str) -> str:

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from lark import Token, Tree
 
-from qmtool.formats import grammar
+from qmtool.formats import grammar, lookalikes
 from qmtool.formats.grammar import offset, quoted
 from qmtool.formats.pla.rows import Rows, resembles_row
 from qmtool.formats.source import Source
@@ -144,7 +144,13 @@ class _Scanner:
             if self.listing.ended:
                 break
         self._refuse_early_rows()
+        lookalikes.refuse((self.source, self._names()))
         return self.listing
+
+    def _names(self) -> Iterator[lookalikes.Occurrence]:
+        for keyword, (start, words) in self.listing.directives.items():
+            if keyword in _NAME_LISTS:
+                yield from lookalikes.located(words, self.source, start + len(keyword))
 
     def _text(self, token: Token) -> None:
         self.open_keyword = ""

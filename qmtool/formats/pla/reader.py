@@ -1,8 +1,6 @@
 """The function that a PLA stands for, with the meaning that espresso's reader gives it."""
 
-from collections.abc import Iterator
-
-from qmtool.formats import lookalikes, names
+from qmtool.formats import names
 from qmtool.formats.format import ReadOptions
 from qmtool.formats.grammar import quoted
 from qmtool.formats.pla.listing import Listing, first_listing
@@ -25,7 +23,6 @@ def read(source: Source, options: ReadOptions, warn: Warn) -> Design:
 def design_of(listing: Listing, warn: Warn, default_type: str = "fd", *, refuse_clash: bool = True) -> Design:
     """The design that a listing stands for. `default_type` holds if it has no `.type`."""
     rows = listing.rows()
-    lookalikes.refuse((listing.source, _given_names(listing)))
     inputs = _names(listing, ".ilb", "x", rows.inputs, warn)
     outputs = _names(listing, ".ob", "y", rows.outputs, warn)
     requested, stated = (_phase(listing, keyword, rows.outputs) for keyword in (".phase", "#.phase"))
@@ -69,12 +66,6 @@ def _derived(function: Function, kind: str, inverted: list[int]) -> Function:
 
 def _has_names(listing: Listing, keyword: str) -> bool:
     return keyword in listing.directives and bool(listing.directives[keyword].words)
-
-
-def _given_names(listing: Listing) -> Iterator[lookalikes.Occurrence]:
-    for keyword, (start, words) in listing.directives.items():
-        if keyword in (".ilb", ".ob"):
-            yield from lookalikes.located(words, listing.source, start + len(keyword))
 
 
 def _names(listing: Listing, keyword: str, prefix: str, count: int, warn: Warn) -> tuple[str, ...]:

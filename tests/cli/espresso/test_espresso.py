@@ -233,3 +233,9 @@ def test_it_answers_at_the_end_line_while_its_input_is_open(child_environment):
         process.stdin.write(AND_OR.encode())
         assert process.wait(timeout=120) == 0
         assert process.stdout.read() == b"y = (c) | (a&b);\n\n"
+
+
+def test_two_labels_are_never_printed_as_one(espresso):
+    ran = espresso("", ".i 2\n.o 1\n.ilb a-b a–b\n11 1\n")
+    assert (ran.status, ran.out) == (1, "")
+    assert "would be read as one name" in ran.err
