@@ -2,6 +2,7 @@ import csv
 from random import Random
 
 import pytest
+from support import kernels
 from support.functions import function_of, random_function
 from support.texts import read, write
 from support.truth import holds, points, truth_tables
@@ -59,6 +60,14 @@ def test_a_table_that_cannot_be_filled_still_reads_back(name, path, monkeypatch)
         text, [warning] = write(function, name)
         assert warning.endswith("only qmtool reads that")
         assert truth_tables(read(text, path)[0]) == truth_tables(function)
+
+
+@pytest.mark.parametrize(("width", "count", "listed"), [(20, 3000, True), (24, 300, True), (24, 2000, False)])
+def test_a_wide_table_gets_less_work_than_a_dump(width, count, listed, monkeypatch):
+    kernels.use(kernels.compiled(), monkeypatch)
+    minterms = Random(1).sample(range(1 << width), count)
+    text, warnings = write(function_of([f"{each:0{width}b} 1" for each in minterms], "0"), "csv")
+    assert (text.startswith("# unlisted rows: 0\n"), bool(warnings)) == (not listed, not listed)
 
 
 def test_a_function_with_an_endless_complement_keeps_its_rows():

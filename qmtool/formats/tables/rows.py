@@ -27,6 +27,8 @@ from qmtool.logic.function import DONT_CARE, OFF, ON, SILENT, Function
 _ADDED_ROWS = 1 << 16
 """The rows that a table may gain so that any tool can read it."""
 _STEPS = 500_000_000
+_WIDE_INPUTS, _WIDE_STEPS = 20, 150_000_000
+"""Past this many inputs in use, a listing that has not ended soon seldom ends at all."""
 _LOW_INPUTS = 10
 
 
@@ -64,9 +66,8 @@ def _with_every_value(function: Function) -> Function | None:
     filled, order = _filled(function), algebra.variable_order(function.cubes)
     cubes = function.cubes.project(order)
     most = min(_ADDED_ROWS + len(cubes), limits.MAX_CELLS // (len(function.inputs) + len(function.outputs)))
-    diagram = kernel.Diagram(
-        len(order), kernel.Meter(_STEPS + 100 * len(cubes.cells), limits.MAX_DIAGRAM_BYTES)
-    )
+    steps = (_WIDE_STEPS if len(order) > _WIDE_INPUTS else _STEPS) + 100 * len(cubes.cells)
+    diagram = kernel.Diagram(len(order), kernel.Meter(steps, limits.MAX_DIAGRAM_BYTES))
     cells, marks = ([filled.cubes.cells], [filled.marks]) if filled else ([], [])
     try:
         if filled:
