@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING
 from qmtool.cli import console, summary
 from qmtool.cli.progress import ProgressBar
 from qmtool.jobs.batch import Batch
-from qmtool.jobs.failure import Status, as_error
+from qmtool.jobs.failure import Status, as_error, placed
 from qmtool.jobs.inputs import Input
 from qmtool.jobs.job import Job, Outcome
 from qmtool.jobs.outputs import Claims, prepare
 from qmtool.jobs.store import check_writable
-from qmtool.logic.errors import Location, QmtoolError, QmtoolWarning, Warn, WriteError
+from qmtool.logic.errors import QmtoolError, QmtoolWarning, Warn, WriteError
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -56,7 +56,7 @@ def working_on(given: Input) -> Iterator[Warn]:
     """For work that is no job: it shows warnings, and places those and any error in the input."""
 
     def warn(warning: QmtoolWarning) -> None:
-        console.say(str(QmtoolWarning(warning.message, warning.location or Location(given.path))))
+        console.say(str(placed(warning, given.path)))
 
     try:
         yield warn

@@ -39,6 +39,11 @@ def offset(token: Token) -> int:
     return token.start_pos or 0
 
 
+def tokens(tree: Tree[Token]) -> list[Token]:
+    """The children that are not trees."""
+    return [child for child in tree.children if isinstance(child, Token)]
+
+
 def quoted(text: str) -> str:
     """A piece of a user's file, short enough for a message."""
     return f"'{text}'" if len(text) <= _SHOWN_CHARACTERS else f"'{text[:_SHOWN_CHARACTERS]}...'"

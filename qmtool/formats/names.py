@@ -32,7 +32,7 @@ FORBIDDEN = {
 }
 """For each format, a pattern for the characters that a name cannot have."""
 
-_LISTED_CHANGES = 5
+_MOST_SHOWN = 5
 
 
 class Ports(NamedTuple):
@@ -119,15 +119,18 @@ def _traced(old: Sequence[str], new: Sequence[str], written: Sequence[str]) -> t
 
 def changes(old: Iterable[str], new: Iterable[str]) -> str:
     """The names that differ, for a message; empty if none do."""
-    pairs = [f"'{before}' to '{after}'" for before, after in zip(old, new, strict=True) if before != after]
-    more = f" and {len(pairs) - _LISTED_CHANGES} more" if len(pairs) > _LISTED_CHANGES else ""
-    return ", ".join(pairs[:_LISTED_CHANGES]) + more
+    pairs = zip(old, new, strict=True)
+    return first_few([f"'{before}' to '{after}'" for before, after in pairs if before != after])
 
 
 def listed(names: Sequence[str]) -> str:
     """The first few names, for a message."""
-    more = f" and {len(names) - _LISTED_CHANGES} more" if len(names) > _LISTED_CHANGES else ""
-    return ", ".join(f"'{name}'" for name in names[:_LISTED_CHANGES]) + more
+    return first_few([f"'{name}'" for name in names])
+
+
+def first_few(phrases: Sequence[str]) -> str:
+    more = f" and {len(phrases) - _MOST_SHOWN} more" if len(phrases) > _MOST_SHOWN else ""
+    return ", ".join(phrases[:_MOST_SHOWN]) + more
 
 
 def written_ports(ports: Ports, target: str, warn: Warn, through: Collection[str] = ()) -> Ports:

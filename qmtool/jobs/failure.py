@@ -2,7 +2,7 @@
 
 from enum import IntEnum
 
-from qmtool.logic.errors import InputError, InternalError, LimitError, Location, QmtoolError
+from qmtool.logic.errors import InputError, InternalError, LimitError, Location, QmtoolError, QmtoolWarning
 
 
 class Status(IntEnum):
@@ -36,6 +36,11 @@ def as_error(raised: Exception, path: str | None = None) -> QmtoolError:
         return LimitError("out of memory", location)
     cause = ": ".join(filter(None, (type(raised).__name__, str(raised))))
     return InternalError(f"internal fault, please report it: {cause}", location)
+
+
+def placed(warning: QmtoolWarning, path: str) -> QmtoolWarning:
+    """The warning, in the file at `path` unless it has a place already."""
+    return QmtoolWarning(warning.message, warning.location or Location(path))
 
 
 def reason(error: OSError) -> str:

@@ -7,10 +7,10 @@ from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from qmtool.jobs.failure import Status, as_error, status_of
+from qmtool.jobs.failure import Status, as_error, placed, status_of
 from qmtool.jobs.inputs import Input, Reading
 from qmtool.jobs.outputs import Writing, render
-from qmtool.logic.errors import Location, QmtoolError, QmtoolWarning, Warn
+from qmtool.logic.errors import QmtoolError, QmtoolWarning, Warn
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -65,7 +65,7 @@ class Job:
         outcome = Outcome(given.path)
 
         def note(warning: QmtoolWarning) -> None:
-            located = QmtoolWarning(warning.message, warning.location or Location(given.path))
+            located = placed(warning, given.path)
             outcome.warnings.append(located)
             if warn:
                 warn(located)

@@ -12,7 +12,7 @@ from qmtool.formats import registry
 from qmtool.jobs import report
 from qmtool.jobs.baseline import Baseline, setback
 from qmtool.jobs.batch import spread
-from qmtool.jobs.failure import CheckError, reason
+from qmtool.jobs.failure import CheckError, placed, reason
 from qmtool.jobs.goal import Goal
 from qmtool.jobs.inputs import Input, Reading
 from qmtool.jobs.job import Outcome, figures_of
@@ -57,7 +57,7 @@ class Comparison(Outcome):
         self.fail(CheckError(message))
 
     def warn(self, warning: QmtoolWarning) -> None:
-        self.warnings.append(QmtoolWarning(warning.message, warning.location or Location(self.path)))
+        self.warnings.append(placed(warning, self.path))
 
     def entry(self) -> dict[str, Any]:
         """Its entry in a report."""

@@ -39,7 +39,7 @@ class Selection:
 def _one_output(design: Design, index: int) -> Design:
     logic = design.logic
     if isinstance(logic, Network):
-        logic = _cone(logic, logic.outputs[index : index + 1])
+        logic = logic.cone(logic.outputs[index : index + 1])
     else:
         column = logic.column(index)
         cubes = logic.cubes.where(map(SILENT.__ne__, column))
@@ -49,20 +49,6 @@ def _one_output(design: Design, index: int) -> Design:
     # Only the first stand-in name would be the same when the result is read again.
     return replace(
         design, logic=logic, requested_phase=phase, named_outputs=design.named_outputs or index > 0
-    )
-
-
-def _cone(network: Network, outputs: Sequence[str]) -> Network:
-    """These outputs, and just the nodes that they need."""
-    needed, nodes = set(outputs), []
-    for node in reversed(network.nodes):
-        if node.name in needed:
-            needed.update(node.inputs)
-            nodes.append(node)
-    free = network.dont_cares
-    loose = [name for name in outputs if free and name in free.outputs]
-    return Network(
-        network.inputs, tuple(outputs), tuple(nodes[::-1]), _cone(free, loose) if free and loose else None
     )
 
 

@@ -28,10 +28,8 @@ def sizes_of(design: Design) -> Sizes:
         feeds = (map(summed_mark(logic, output).__eq__, logic.column(output)) for output in range(width))
         products = logic.cubes.where(map(any, zip(*feeds, strict=True)))
         return Sizes(*ports, width, min(width, 1), len(logic.cubes), len(products), products.literals)
-    depths = dict.fromkeys(logic.inputs, 0)
-    for node in logic.nodes:
-        depths[node.name] = 1 + max(map(depths.__getitem__, node.inputs), default=0)
+    levels = max(logic.depths().values(), default=0)
     cubes = sum(len(node.cover) for node in logic.nodes)
     free = sum(len(node.cover) for node in logic.dont_cares.nodes) if logic.dont_cares else 0
     literals = sum(node.cover.literals for node in logic.nodes)
-    return Sizes(*ports, len(logic.nodes), max(depths.values(), default=0), cubes + free, cubes, literals)
+    return Sizes(*ports, len(logic.nodes), levels, cubes + free, cubes, literals)

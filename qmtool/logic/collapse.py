@@ -113,9 +113,7 @@ class _Derivation:
     def __init__(self, network: Network) -> None:
         self._columns = {name: index for index, name in enumerate(network.inputs)}
         self._nodes = {node.name: node for node in network.nodes}
-        self._depths = dict.fromkeys(network.inputs, 0)
-        for node in network.nodes:
-            self._depths[node.name] = 1 + max(map(self._depths.__getitem__, node.inputs), default=0)
+        self._depths = network.depths()
         self._steps = limits.MAX_COLLAPSE_STEPS
         self._cubes = min(limits.MAX_DERIVED_CUBES, limits.MAX_CELLS // max(len(network.inputs), 1))
 

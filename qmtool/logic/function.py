@@ -66,11 +66,6 @@ class Function:
         """The rows that give an output this mark. The implied set has none."""
         return self.cubes.where(self.column(output).encode().translate(_FLAGS[mark]))
 
-    @property
-    def has_dont_cares(self) -> bool:
-        """Whether any are listed or implied. The implied set may yet be empty."""
-        return DONT_CARE in self.rest or DONT_CARE in self.marks
-
 
 def check_size(inputs: int, outputs: int, rows: int) -> None:
     """Refuse a table that is past the limits, before it is built."""

@@ -32,6 +32,26 @@ class Network:
     nodes: tuple[Node, ...]
     dont_cares: "Network | None" = None
 
+    def cone(self, outputs: Sequence[str]) -> "Network":
+        """These outputs with their don't-cares, and just the nodes that they need."""
+        needed, nodes = set(outputs), []
+        for node in reversed(self.nodes):
+            if node.name in needed:
+                needed.update(node.inputs)
+                nodes.append(node)
+        free = self.dont_cares
+        loose = [name for name in outputs if free and name in free.outputs]
+        return Network(
+            self.inputs, tuple(outputs), tuple(nodes[::-1]), free.cone(loose) if free and loose else None
+        )
+
+    def depths(self) -> dict[str, int]:
+        """For each signal, the most nodes on a path to it from an input."""
+        depths = dict.fromkeys(self.inputs, 0)
+        for node in self.nodes:
+            depths[node.name] = 1 + max(map(depths.__getitem__, node.inputs), default=0)
+        return depths
+
 
 def trimmed(node: Node) -> Node:
     """The same node, reading each signal once, and only those that its cubes use."""

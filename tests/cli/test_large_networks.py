@@ -4,8 +4,7 @@ from dataclasses import replace
 
 import pytest
 from support import texts
-from support.networks import chain, node
-from support.networks_to_compare import multiplier, rewritten
+from support.networks import chain, multiplier, node, rewritten
 from support.truth import truth_tables
 
 import qmtool

@@ -3,7 +3,7 @@ from random import Random
 
 import pytest
 from support.functions import function_of, random_function
-from support.networks_to_compare import multiplier, mutated, node, random_network, rewritten
+from support.networks import multiplier, mutated, node, rewritten
 from support.truth import implements, truth_tables
 
 import qmtool
@@ -16,6 +16,19 @@ from qmtool.logic.network import Network
 
 def verify(spec, impl):
     return qmtool.verify(Design("spec", spec), Design("impl", impl))
+
+
+def lively_network(random, inputs, outputs, nodes, dont_cares=False):
+    """Few of its nodes are constant, unlike those of `random_network`, so a mutation mostly shows."""
+    names = [f"x{k}" for k in range(inputs)]
+    made = []
+    for name in [f"n{k}" for k in range(nodes)] + [f"y{k}" for k in range(outputs)]:
+        reads = random.sample(names, min(len(names), random.randint(1, 3)))
+        cubes = ["".join(random.choices("01-", (3, 3, 1), k=len(reads))) for _ in range(random.randint(1, 3))]
+        made.append(node(" ".join([*reads, name]), *cubes, inverted=random.random() < 0.3))
+        names.append(name)
+    free = lively_network(random, inputs, outputs, 1) if dont_cares else None
+    return Network(tuple(names[:inputs]), tuple(names[-outputs:]), tuple(made), free)
 
 
 def check_against_brute_force(spec, impl):
@@ -49,7 +62,7 @@ def test_networks_by_each_means(without, monkeypatch):
     equal = 0
     for seed in range(120):
         random = Random(seed)
-        spec = random_network(random, 4, 2, 8, dont_cares=seed % 2)
+        spec = lively_network(random, 4, 2, 8, dont_cares=seed % 2)
         assert check_against_brute_force(spec, rewritten(spec, "new_"))
         equal += check_against_brute_force(spec, mutated(random, rewritten(spec)))
     assert 10 < equal < 110
@@ -60,7 +73,7 @@ def test_a_simulation_that_sees_nothing_merges_no_unequal_gates(monkeypatch):
     monkeypatch.setattr(simulation, "_samples", lambda random: 0)
     for seed in range(150):
         random = Random(seed)
-        spec = random_network(random, 4, 2, 8)
+        spec = lively_network(random, 4, 2, 8)
         check_against_brute_force(spec, mutated(random, rewritten(spec)))
 
 
@@ -72,7 +85,8 @@ def test_a_multiplier_equals_its_rewritten_self(prefix):
 def test_a_fault_in_a_multiplier_is_found():
     good = multiplier(16)
     nodes = tuple(
-        node(each.name, each.inputs, "11-", "1-1") if each.name == "c9_9" else each for each in good.nodes
+        node(" ".join([*each.inputs, each.name]), "11-", "1-1") if each.name == "c9_9" else each
+        for each in good.nodes
     )
     verdict = verify(good, replace(good, nodes=nodes))
     a, b = (sum(verdict.inputs[f"{letter}{k}"] << k for k in range(16)) for letter in "ab")
@@ -98,7 +112,7 @@ def test_outputs_that_are_too_hard_do_not_hide_an_easy_difference(monkeypatch):
     names = [f"x{k}" for k in range(40)]
 
     def with_needle(network, last):
-        nodes = node("half", names[:2], "11", "00"), node("y", ["half", *names[2:]], "1" + "10" * 19, *last)
+        nodes = node("x0 x1 half", "11", "00"), node(f"half {' '.join(names[2:])} y", "1" + "10" * 19, *last)
         hard = network.outputs[6:]
         return Network((*network.inputs, *names), (*hard, "y"), network.nodes + nodes)
 
@@ -108,11 +122,11 @@ def test_outputs_that_are_too_hard_do_not_hide_an_easy_difference(monkeypatch):
 
 def test_a_difference_at_one_point_of_many_is_found():
     names = [f"x{k}" for k in range(100)]
-    parity = [node("s0", names[:1], "1")]
-    parity += [node(f"s{k}", [f"s{k - 1}", names[k]], "01", "10") for k in range(1, 100)]
-    needle = node("needle", names, "10" * 50)
-    spec = Network(tuple(names), ("y",), (*parity, node("y", ["s99"], "1")))
-    impl = replace(spec, nodes=(*parity, needle, node("y", ["s99", "needle"], "01", "10")))
+    parity = [node("x0 s0", "1")]
+    parity += [node(f"s{k - 1} x{k} s{k}", "01", "10") for k in range(1, 100)]
+    needle = node(" ".join([*names, "needle"]), "10" * 50)
+    spec = Network(tuple(names), ("y",), (*parity, node("s99 y", "1")))
+    impl = replace(spec, nodes=(*parity, needle, node("s99 needle y", "01", "10")))
     assert list(verify(spec, impl).inputs.values()) == [1, 0] * 50
 
 

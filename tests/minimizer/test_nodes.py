@@ -4,8 +4,7 @@ from random import Random
 
 import pytest
 from support import texts
-from support.networks import node, random_network
-from support.networks_to_compare import multiplier, rewritten
+from support.networks import multiplier, node, random_network, rewritten
 from support.truth import truth_tables
 
 import qmtool

@@ -5,20 +5,15 @@ from collections.abc import Callable
 from dataclasses import replace
 from itertools import product
 
-from qmtool import kernel
 from qmtool.cli.espresso.arguments import Request
 from qmtool.cli.espresso.pla import QUICK, Pla, Row, function_of, listed_rows
-from qmtool.kernel.budget import Budget
-from qmtool.logic import limits
-from qmtool.logic.cover import Cover
 from qmtool.logic.design import Design
 from qmtool.logic.errors import LimitError
 from qmtool.logic.function import DONT_CARE, ON
+from qmtool.minimizer.all_primes import list_primes
 from qmtool.minimizer.driver import minimize
 from qmtool.minimizer.options import Options
-from qmtool.minimizer.primes import prime_implicants
 from qmtool.minimizer.result import Progress, Result
-from qmtool.minimizer.search import Part
 
 CHOOSING_PHASES = ("so_both", "opo", "opoall")
 _MOST_OUTPUTS_FOR_ALL_PHASES = 16
@@ -61,14 +56,7 @@ def phase_of(result: Result) -> str:
 def all_primes(pla: Pla) -> list[Row]:
     """The primes of the outputs together, with those that hold only don't-cares."""
     allowed = function_of(pla.rows(ON) + pla.rows(DONT_CARE), pla.function)
-    spec = Part(allowed, tuple(range(len(allowed.outputs)))).specification()
-    most = min(limits.MAX_DERIVED_CUBES, limits.MAX_CELLS // (len(allowed.inputs) + len(allowed.outputs)))
     try:
-        primes = prime_implicants(spec, most, limits.MAX_DIAGRAM_STEPS, Budget())
-    except kernel.Exhausted:
-        primes = None
-    if primes is None:
-        raise LimitError(f"the prime implicants are too many to list; the limit is {most:,}")
-    cells, marks = spec.text(primes)
-    cubes = Cover(len(allowed.inputs), len(primes), cells)
-    return sorted(listed_rows(replace(allowed, cubes=cubes, marks=marks), ON))
+        return sorted(listed_rows(list_primes(allowed, shared=True), ON))
+    except LimitError:
+        raise LimitError("the prime implicants are too many to list; try qmtool primes --count") from None

@@ -79,7 +79,7 @@ class Listing:
         """Every use of a name of a signal, a pin or a model."""
         for part in self._parts:
             if isinstance(part, Tree):
-                keyword, *words = (each for each in part.children if isinstance(each, Token))
+                keyword, *words = grammar.tokens(part)
                 if keyword.lower() in _WHAT_IS_DROPPED:
                     continue
                 for word in (each for each in words if each.type == "WORD"):
@@ -95,7 +95,7 @@ class Listing:
         self._warn_of_doubts()
         for index, part in enumerate(parts):
             if isinstance(part, Tree):
-                self._directive([token for token in part.children if isinstance(token, Token)])
+                self._directive(grammar.tokens(part))
             elif part.type == "TABLES":
                 self._tables(part)
             elif not any(map(_starts_a_model, parts[index + 1 : index + 2])):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from lark import Token, Tree, UnexpectedCharacters, UnexpectedToken
 
 from qmtool.formats import grammar, nesting
-from qmtool.formats.grammar import offset, quoted
+from qmtool.formats.grammar import offset, quoted, tokens
 from qmtool.formats.source import Source
 from qmtool.logic import limits
 from qmtool.logic.errors import InputError, LimitError, QmtoolWarning, Warn
@@ -71,10 +71,6 @@ def read_statements(source: Source, warn: Warn) -> Statements:
         raise InputError(f"{source.subject} has no equation{cause}", source.at(len(source.text.rstrip())))
     _check_ending(statements, source, warn)
     return statements
-
-
-def tokens(tree: Tree[Token]) -> list[Token]:
-    return [child for child in tree.children if isinstance(child, Token)]
 
 
 def start(syntax: Syntax) -> int:

@@ -51,7 +51,7 @@ def with_dont_cares(network: Network, unknowns: Collection[str]) -> Network:
     for name in outputs:
         must, may = bounds[name]
         free.define(name, free.all_of([may, negation(must)]))
-    dont_cares = _needed(Network(network.inputs, outputs, tuple(free.nodes))) if outputs else None
+    dont_cares = Network(network.inputs, outputs, tuple(free.nodes)).cone(outputs) if outputs else None
     return Network(network.inputs, network.outputs, tuple(fixed.nodes), dont_cares)
 
 
@@ -67,13 +67,3 @@ def _bounds(value: Sum, known: Mapping[str, Bounds], gates: Gates) -> Bounds:
 
     must, may = (gates.any_of([bound(product, side) for product in value.products]) for side in (0, 1))
     return (negation(may), negation(must)) if value.inverted else (must, may)
-
-
-def _needed(network: Network) -> Network:
-    """The network without the nodes that no output reads."""
-    needed, nodes = set(network.outputs), []
-    for node in reversed(network.nodes):
-        if node.name in needed:
-            needed.update(node.inputs)
-            nodes.append(node)
-    return Network(network.inputs, network.outputs, tuple(reversed(nodes)))

@@ -14,6 +14,7 @@ from lark import Token, Tree
 
 from qmtool.formats.eqn.statements import Syntax, start
 from qmtool.formats.grammar import offset, quoted
+from qmtool.formats.names import first_few
 from qmtool.formats.source import Source
 from qmtool.logic.errors import InputError, QmtoolWarning, Warn
 
@@ -28,7 +29,6 @@ LITERAL = re.compile(r"([!~]?)([^\s*&·']+)('?)")
 _VARIABLE = re.compile(r"[^\W\d_₀-₉](?:_?[\d₀-₉]+|\[\d+\])?")
 _DOT = re.compile(r"\.(?!\d)")
 _LONGEST_PRODUCT = 1000
-_LISTED = 5
 
 
 def spellings(token: Token) -> list[str]:
@@ -115,10 +115,9 @@ def products(
     if doubtful:
         readings = [
             f"{quoted(word)} as {quoted(' * '.join(chosen[word])) if word in chosen else 'one name'}"
-            for word in doubtful[:_LISTED]
+            for word in doubtful
         ]
-        more = f" and {len(doubtful) - _LISTED} more" if len(doubtful) > _LISTED else ""
-        message = f"ambiguous: read {', '.join(readings)}{more}; declare the inputs, as in 'f(A, B, C) = ...'"
+        message = f"ambiguous: read {first_few(readings)}; declare the inputs, as in 'f(A, B, C) = ...'"
         warn(QmtoolWarning(message, source.at(unknown[doubtful[0]])))
     return chosen
 

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from lark import Token, Tree
 
 from qmtool.formats import grammar, lookalikes
-from qmtool.formats.grammar import offset, quoted
+from qmtool.formats.grammar import offset, quoted, tokens
 from qmtool.formats.pla.rows import Rows, resembles_row
 from qmtool.formats.source import Source
 from qmtool.logic import limits
@@ -87,7 +87,7 @@ def first_listing(source: Source, warn: Warn) -> Listing:
     items = _items(source)
     listing = _Scanner(Listing(source), warn).scan(items)
     for item in items:
-        first = item if isinstance(item, Token) else _tokens(item)[0]
+        first = item if isinstance(item, Token) else tokens(item)[0]
         if first.type != "COMMENT" and first.lower() not in (".e", ".end"):
             warn(QmtoolWarning("rows and other text after .e are ignored", source.at(offset(first))))
             break
@@ -115,10 +115,6 @@ def _items(source: Source) -> Iterator[Token | Tree[Token]]:
     return iter(grammar.parse("pla", source).children)
 
 
-def _tokens(directive: Tree[Token]) -> list[Token]:
-    return [child for child in directive.children if isinstance(child, Token)]
-
-
 class _Scanner:
     """Fills a listing from the grammar's items."""
 
@@ -136,7 +132,7 @@ class _Scanner:
     def scan(self, items: Iterator[Token | Tree[Token]]) -> Listing:
         for item in items:
             if isinstance(item, Tree):
-                self._directive(*_tokens(item))
+                self._directive(*tokens(item))
             elif item.type == "COMMENT":
                 self.listing.remarks.append(Remark("comment", str(item)))
             elif item.type == "ROWS" or not self._continues(item):

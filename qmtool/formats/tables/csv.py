@@ -99,7 +99,7 @@ def _check_comments(
 
 def _tokens(record: Tree[Token]) -> list[Token]:
     """A record's tokens, or none if its cells are all empty."""
-    tokens = [token for token in record.children if isinstance(token, Token)]
+    tokens = grammar.tokens(record)
     return tokens if any(token.strip(_SEPARATORS + ' "') for token in tokens) else []
 
 
