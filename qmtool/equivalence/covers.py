@@ -1,7 +1,6 @@
 """Compares two tables over the same columns, by containment of cubes. Nothing is complemented."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import product
 from typing import NamedTuple
 
@@ -14,8 +13,7 @@ BREACHES = ((ON, OFF), (OFF, ON), (ON, DONT_CARE), (OFF, DONT_CARE))
 """What a specification may ask for at a point, and what an implementation must not have there."""
 
 
-@dataclass(frozen=True)
-class Mismatch:
+class Mismatch(NamedTuple):
     output: int
     point: str
     expected: str

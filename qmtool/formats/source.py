@@ -50,7 +50,6 @@ _PLAIN_FORMS = {
 REPLACED = frozenset("".join(_PLAIN_FORMS.values()))
 """The characters that no reader ever sees."""
 _FENCED = r"(?s)\s*+(```[\w ]*+)\n.*\n *(```)"
-_STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "backslashreplace") for byte in range(128, 256)}
 
 
 @dataclass(frozen=True)
@@ -183,7 +182,8 @@ def _decode_narrow(data: bytes, path: str) -> tuple[str, bool]:
         message = "this UTF-8 file is cut short in the middle of a character"
         raise InputError(message, Location(path, text.count("\n") + 1))
     if signs >= max(strays, 1):
-        return data.decode(errors="surrogateescape").translate(_STRAY_BYTES), True
+        letters = {0xDC00 + k: bytes([k]).decode("cp1252", "backslashreplace") for k in range(128, 256)}
+        return data.decode(errors="surrogateescape").translate(letters), True
     return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="backslashreplace"), True
 
 

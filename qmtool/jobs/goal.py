@@ -1,6 +1,7 @@
 """What is asked of the minimizer for each file, and the checks on what it gives."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 from qmtool.jobs.failure import CheckError
 from qmtool.logic.errors import InputError
@@ -8,8 +9,7 @@ from qmtool.minimizer.options import Options
 from qmtool.minimizer.result import OutputResult, Result
 
 
-@dataclass(frozen=True)
-class Goal:
+class Goal(NamedTuple):
     options: Options
     require_optimal: bool = False
     max_terms: int | None = None
@@ -19,7 +19,7 @@ class Goal:
         """The same goal for a CNF, whose clauses are the products of the complement."""
         if self.options.per_node or self.options.phase != "keep":
             raise InputError("a CNF is one product of sums, so --phase and --per-node do not apply to it")
-        return replace(self, options=replace(self.options, pos=True))
+        return self._replace(options=replace(self.options, pos=True))
 
     @property
     def mode(self) -> str:

@@ -6,7 +6,7 @@ import sys
 from dataclasses import dataclass, field, replace
 from io import BufferedIOBase
 from pathlib import Path
-from typing import cast
+from typing import NamedTuple, cast
 
 from qmtool.formats import registry
 from qmtool.formats.format import Format, ReadOptions
@@ -98,12 +98,11 @@ def _read_all(stream: BufferedIOBase, path: str, ending: re.Pattern[bytes] | Non
     return b"".join(chunks)
 
 
-@dataclass(frozen=True)
-class Reading:
+class Reading(NamedTuple):
     """How to read inputs. Without a `format`, the extension decides and then the content."""
 
     format: str | None = None
-    options: ReadOptions = field(default_factory=ReadOptions)
+    options: ReadOptions = ReadOptions()
 
     def read(self, given: Input, warn: Warn) -> tuple[Design, Format]:
         return registry.read(given.source(), given.format or self.format, self.options, warn)

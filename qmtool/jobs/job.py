@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from qmtool.jobs.failure import Status, as_error, placed, status_of
 from qmtool.jobs.inputs import Input, Reading
@@ -42,8 +42,7 @@ class Outcome:
         self.text = None
 
 
-@dataclass(frozen=True)
-class Job:
+class Job(NamedTuple):
     """What to do with each input. Without a `goal` it is only converted.
 
     A job writes no file, so the process that runs it can be killed at any moment.

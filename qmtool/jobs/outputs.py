@@ -4,8 +4,8 @@ import os
 import stat
 import sys
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from qmtool.formats import registry
 from qmtool.formats.format import Format, WriteOptions
@@ -18,15 +18,14 @@ from qmtool.logic.errors import InputError, QmtoolError, Warn
 _FOLDS_CASE = sys.platform in ("darwin", "win32")
 
 
-@dataclass(frozen=True)
-class Writing:
+class Writing(NamedTuple):
     """How and where to write: to `file`, into `folder`, or with neither to standard output."""
 
     format: str | None = None
-    options: WriteOptions = field(default_factory=WriteOptions)
+    options: WriteOptions = WriteOptions()
     file: Path | None = None
     folder: Path | None = None
-    selection: Selection = field(default_factory=Selection)
+    selection: Selection = Selection()
 
     def chosen_format(self) -> Format | None:
         """The format that is named, or else that of the file's extension."""

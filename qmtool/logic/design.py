@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import Enum
+from typing import NamedTuple
 
 from qmtool.logic.function import Function
 from qmtool.logic.network import Network
@@ -18,8 +19,7 @@ class Form(Enum):
     """As INVERTERS, but multiplied out by De Morgan's law where the format can show that."""
 
 
-@dataclass(frozen=True, slots=True)
-class Latch:
+class Latch(NamedTuple):
     """A register from `input`, an output of the logic, to `output`, an input of the logic."""
 
     input: str

@@ -1,7 +1,7 @@
 """What can go wrong, and where in a file it did."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 _SHOWN_COLUMNS = 100
 
@@ -11,8 +11,7 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
 
 
-@dataclass(frozen=True)
-class Location:
+class Location(NamedTuple):
     """A place in a file. Lines and columns count from 1; `text` is that line, if it is known."""
 
     path: str

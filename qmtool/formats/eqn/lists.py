@@ -11,8 +11,8 @@ from qmtool.formats.source import Source
 from qmtool.logic import limits
 from qmtool.logic.errors import InputError, LimitError, QmtoolWarning, Warn
 
-_ITEM = re.compile(r"(\d++)(?:\s*+(?:-|\.\.\.?|…)\s*+(\d++))?(?![^\s,])|[^\s,]+")
-_MAXTERMS = re.compile(r"[Π∏π]|(?i:prod|pi|max)|M\s*\(")
+_ITEM = r"(\d++)(?:\s*+(?:-|\.\.\.?|…)\s*+(\d++))?(?![^\s,])|[^\s,]+"
+_MAXTERMS = r"[Π∏π]|(?i:prod|pi|max)|M\s*\("
 
 
 class Span(NamedTuple):
@@ -35,7 +35,7 @@ class Terms(NamedTuple):
 
 
 def read_terms(lists: Sequence[Token], source: Source, warn: Warn) -> Terms:
-    terms = Terms(bool(_MAXTERMS.match(lists[0])), [], [])
+    terms = Terms(bool(re.match(_MAXTERMS, lists[0])), [], [])
     for each in lists:
         if each.type == "LIST" and each is not lists[0]:
             message = "an equation can have only one list of minterms or maxterms"
@@ -109,7 +109,7 @@ def _spans(token: Token, source: Source) -> Iterator[Span]:
         message, at = "this list is never closed", offset(token) + opening
         cut = source.stops_midline and offset(token) + len(token) + 1 == len(source.text)
         raise source.unfinished(message, at) if cut else InputError(message, source.at(at))
-    for item in _ITEM.finditer(token, opening + 1, len(token) - 1):
+    for item in re.compile(_ITEM).finditer(token, opening + 1, len(token) - 1):
         at = offset(token) + item.start()
         if item[1] is None:
             raise InputError(f"{quoted(item[0])} is not a number, or a range such as 5-9", source.at(at))

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from lark import Token, Tree, UnexpectedCharacters, UnexpectedToken
 
@@ -20,13 +21,12 @@ _WORDING = {
     "FREE": "a list such as d(1,2)",
 }
 _REMARK = r"(?:#|//).*|/\*(?s:.*?)(?:\*/|(?P<unclosed>\Z))"
-_PREPROCESSOR = re.compile(r"#(?:define|undef|include|if|ifdef|ifndef|elif|else|endif|pragma)\b")
+_PREPROCESSOR = r"#(?:define|undef|include|if|ifdef|ifndef|elif|else|endif|pragma)\b"
 _PROSE = r"(?!assign\s)[^\W_](?:[-\w ,.:/]|\([-\w ,.:/]*+\))*+"
 _TITLE = re.compile(rf"\A(?:\s*+(?:{_PROSE}|[-=]{{3,}}+ *+)(?=\n)){{1,10}}(?=\n\s*+[^\s=][^=\n]*=)")
 
 
-@dataclass(frozen=True, slots=True)
-class Equation:
+class Equation(NamedTuple):
     """`name(signature) = body`, at an offset in the text. An empty body is 0."""
 
     name: str
@@ -149,7 +149,7 @@ def _check_remarks(source: Source, warn: Warn) -> None:
         if not remark[0].startswith("#"):
             continue
         before = text[text.rfind("\n", 0, at) + 1 : at].strip()
-        if not before and (directive := _PREPROCESSOR.match(remark[0])):
+        if not before and (directive := re.match(_PREPROCESSOR, remark[0])):
             message = f"{directive[0]} is a preprocessor line; run {source.subject} through 'cpp -P' first"
             raise InputError(message, source.at(at))
         if not warned and before and ";" not in before and remark[0].rstrip().endswith(";"):

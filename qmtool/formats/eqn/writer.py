@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 from qmtool.formats import lowering
 from qmtool.formats.format import WriteOptions
@@ -20,8 +21,7 @@ _LIST_LETTERS = "ΣΠπ"
 _RESERVED = ("and", "or", "not", "one", "zero", "true", "false")
 
 
-@dataclass(frozen=True)
-class _Style:
+class _Style(NamedTuple):
     times: str
     plus: str
     before: str = "!"
@@ -55,7 +55,7 @@ def write(design: Design, options: WriteOptions, warn: Warn) -> str:
         warn(QmtoolWarning("C's notation cannot hold don't-cares; each is written as a fixed 0 or 1"))
         network = replace(network, dont_cares=None)
     if options.style == "textbook" and _has_only_letters(network):
-        style = replace(style, times="")
+        style = style._replace(times="")
     lines = [] if options.bare else list(_declarations(network, style))
     return "".join([*lines, *_equations(network, style, design.form is Form.PRODUCT_OF_SUMS)])
 

@@ -23,9 +23,9 @@ _WORDING = {
     **dict.fromkeys(["_AND", "_OR", "XOR", "_LOGICAL_OR"], "an operator"),
 }
 _SKIPPED = r"\\\S+|//.*|/\*(?s:.*?)(?:\*/|\Z)"
-_WORD = re.compile(r"[A-Za-z_][\w$]*")
-_WORD_BEFORE = re.compile(r"(?<![\w$\\])[a-z_][\w$]*(?=\s*\Z)")
-_LAST_SCRAP = re.compile(r"[^\s;]++\s*+")
+_WORD = r"[A-Za-z_][\w$]*"
+_WORD_BEFORE = r"(?<![\w$\\])[a-z_][\w$]*(?=\s*\Z)"
+_LAST_SCRAP = r"[^\s;]++\s*+"
 _READ_KEYWORDS = {"module", "endmodule", "assign", "input", "output", "wire", "logic"}
 _LOOK_BACK = 200
 
@@ -42,8 +42,8 @@ _FEATURES = {
     r"(?![\x00-\x7f])\w": "the character {} in a name that is not escaped",
     r"\(\s*(?:supply|strong|pull|weak|highz)[01]\b": "a drive strength",
 }
-_INSTANCE = re.compile(r"(\\\S+|[\w$]+)(?:\s*#|\s+(?:\\\S+\s|[\w$]+)\s*[(\[])")
-_CALL = re.compile(r"[\w$]\s*\Z")
+_INSTANCE = r"(\\\S+|[\w$]+)(?:\s*#|\s+(?:\\\S+\s|[\w$]+)\s*[(\[])"
+_CALL = r"[\w$]\s*\Z"
 
 
 def parse(source: Source) -> Tree[Token]:
@@ -79,7 +79,7 @@ def integer(digits: str, token: Token, source: Source) -> int:
 
 def _escaped_names(text: str) -> Iterator[lookalikes.Occurrence]:
     """Each escaped name, which alone can hold any character, and its uses without the escape."""
-    words = [found for found in re.finditer(rf"{_SKIPPED}|{_WORD.pattern}", text) if found[0][0] != "/"]
+    words = [found for found in re.finditer(rf"{_SKIPPED}|{_WORD}", text) if found[0][0] != "/"]
     escaped = {name_of(word[0]) for word in words if word[0][0] == "\\"}
     for word in words:
         if (name := name_of(word[0])) in escaped:
@@ -91,26 +91,26 @@ def _feature(source: Source, at: int, expected: set[str]) -> InputError | None:
     text = source.text
     if text.startswith("/*", at):
         return InputError("this comment is never closed; the file may be cut short", source.at(at))
-    if _LAST_SCRAP.fullmatch(text, at) and "endmodule" not in text:
+    if re.compile(_LAST_SCRAP).fullmatch(text, at) and "endmodule" not in text:
         return InputError("the file ends too soon, and may be cut short", source.at(at))
     earlier = max(0, at - _LOOK_BACK)
     # A keyword that is not read, as in `output reg y`, is at first taken for a name.
-    for word in (_WORD_BEFORE.search(text, earlier, at), _WORD.match(text, at)):
+    for word in (re.compile(_WORD_BEFORE).search(text, earlier, at), re.compile(_WORD).match(text, at)):
         if word and word[0] in KEYWORDS - _READ_KEYWORDS and not _in_remark(text, word.start()):
             return unsupported(f"'{word[0]}'", source, word.start())
-    word = _WORD.match(text, at)
+    word = re.compile(_WORD).match(text, at)
     if word and not word[0].islower() and word[0].lower() in _READ_KEYWORDS:
         return InputError(f"Verilog's keywords are in lower case; write '{word[0].lower()}'", source.at(at))
     for pattern, feature in _FEATURES.items():
         if found := re.compile(pattern).match(text, at):
             return unsupported(feature.format(quoted(found[0])), source, at)
-    if "_ASSIGN" in expected and (found := _INSTANCE.match(text, at)):
+    if "_ASSIGN" in expected and (found := re.compile(_INSTANCE).match(text, at)):
         return unsupported(f"an instance of {quoted(name_of(found[1]))}", source, at)
     if "INDEX" in expected and word:
         return unsupported("an index that is not a plain number", source, at)
     if text.startswith("[", at):
         return unsupported("an array, or a select of anything but a bus,", source, at)
-    if text.startswith("(", at) and "XOR" in expected and _CALL.search(text, earlier, at):
+    if text.startswith("(", at) and "XOR" in expected and re.compile(_CALL).search(text, earlier, at):
         return unsupported("a function call", source, at)
     return None
 
