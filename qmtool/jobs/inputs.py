@@ -71,7 +71,9 @@ class Input:
             with open(self.path, "rb") as stream:  # noqa: PTH123  (to a Path, "" is the current folder)
                 return _read_all(stream, self.path)
         except OSError as error:
-            raise InputError(f"cannot read this file: {reason(error)}", location) from error
+            typed = isinstance(error, FileNotFoundError) and re.fullmatch(r"[^./]*[(=+&|][^./]*", self.path)
+            hint = "; to give an expression, use -e" if typed else ""
+            raise InputError(f"cannot read this file: {reason(error)}{hint}", location) from error
 
 
 def standard_input(name: str = _STANDARD_INPUT, ending: re.Pattern[bytes] | None = None) -> Input:

@@ -71,7 +71,7 @@ class Job(NamedTuple):
 
         try:
             design, own_format = self.reading.read(given, note)
-            target = self.writing.chosen_format() or own_format
+            target = self.writing.format_for(own_format, note)
             design = self.writing.selection.apply(design, target, note)
             if self.goal:
                 goal = self.goal.for_clauses() if target.clauses else self.goal

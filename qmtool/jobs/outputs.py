@@ -13,7 +13,7 @@ from qmtool.jobs.inputs import Input, Reading
 from qmtool.jobs.selection import Selection
 from qmtool.jobs.store import check_writable, descriptor_of, require_access, writing_to
 from qmtool.logic.design import Design
-from qmtool.logic.errors import InputError, QmtoolError, Warn
+from qmtool.logic.errors import InputError, QmtoolError, QmtoolWarning, Warn
 
 _FOLDS_CASE = sys.platform in ("darwin", "win32")
 
@@ -32,6 +32,17 @@ class Writing(NamedTuple):
         if self.format:
             return registry.by_name(self.format)
         return registry.for_path(str(self.file)) if self.file else None
+
+    def format_for(self, own: Format, warn: Warn) -> Format:
+        """The chosen format, or else the input's own, with a warning if the file is named like another."""
+        chosen = self.chosen_format()
+        if chosen is None and self.file and self.file.suffix:
+            warn(
+                QmtoolWarning(
+                    f"'{self.file.suffix}' names no format, so the output is {own.name}; pass --to to choose"
+                )
+            )
+        return chosen or own
 
     def destination(self, given: Input, target: Format) -> Path | None:
         if self.folder is None:

@@ -20,11 +20,18 @@ def test_with_no_format_named_the_input_keeps_its_own(cli):
 
 @pytest.mark.parametrize(
     ("words", "mark"),
-    [("o.v", "module a"), ("o.BLIF", ".model a"), ("o.v --to blif", ".model a"), ("o.odd", ".ilb a b c")],
+    [("o.v", "module a"), ("o.BLIF", ".model a"), ("o.v --to blif", ".model a"), ("o", ".ilb a b c")],
 )
 def test_to_decides_and_then_the_extension(cli, folder, words, mark):
     assert cli("convert", "a.pla", "-o", *words.split()) == Ran(0, "", "")
     assert mark in folder.files()[words.split()[0]]
+
+
+def test_an_extension_that_names_no_format(cli, folder):
+    warning = "a.pla:1:1: warning: '.vhd' names no format, so the output is pla; pass --to to choose\n"
+    assert cli("convert", "a.pla", "-o", "a.vhd") == Ran(0, "", warning)
+    assert rows(folder.files()["a.vhd"]) == rows(AND_OR)
+    assert cli("convert", "a.pla", "-o", "a.vhd", "--to", "pla") == Ran(0, "", "")
 
 
 def test_module_and_bare(cli):
@@ -53,6 +60,8 @@ def test_a_bad_file_keeps_its_old_output_and_the_others_go_on(cli, folder):
     [
         ("gone.pla", "cannot read this file: no such file or directory"),
         ("", "cannot read this file: no such file or directory"),
+        ("m(1,2)", "cannot read this file: no such file or directory; to give an expression, use -e"),
+        ("a+b.pla", "cannot read this file: no such file or directory"),
         (".", "this is a folder, not a file; name the files in it"),
     ],
 )
