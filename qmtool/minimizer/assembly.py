@@ -28,21 +28,24 @@ def function_of(plan: Plan, original: Function) -> Function:
 def output_results(plan: Plan, function: Function) -> tuple[OutputResult, ...]:
     results = {}
     for group, solution in zip(plan.groups, plan.solutions, strict=True):
-        alone = len(group) == 1
         for place, output in enumerate(group):
-            cubes = (
-                solution.cubes
-                if alone
-                else solution.cubes.where(map(ON.__eq__, solution.marks[place :: len(group)]))
-            )
-            bound = solution.lower_bound if alone else min(1, len(cubes))
+            cubes = solution.cubes
+            if len(group) > 1:
+                cubes = cubes.where(map(ON.__eq__, solution.marks[place :: len(group)]))
+            bound, proven = min(1, len(cubes)), not cubes.literals
+            if plan.alone or len(group) == 1:
+                alone = plan.alone[output] if plan.alone else solution
+                bound, proven = (
+                    alone.lower_bound,
+                    alone.literals_proven and alone.cost == (len(cubes), cubes.literals),
+                )
             results[output] = OutputResult(
                 name=function.outputs[output],
                 products=len(cubes),
                 literals=cubes.literals,
                 lower_bound=bound,
                 products_proven=bound == len(cubes),
-                literals_proven=solution.literals_proven if alone else not cubes.literals,
+                literals_proven=proven,
                 inverted=output in plan.inverted,
             )
     return tuple(results[output] for output in sorted(results))

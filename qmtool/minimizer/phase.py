@@ -20,6 +20,8 @@ class Plan:
     inverted: frozenset[int]
     lower_bound: int
     literals_proven: bool
+    alone: tuple[Solution, ...] | None = None
+    """For claims about single outputs, where the solutions' own hold only in the phases chosen."""
 
     @property
     def cost(self) -> tuple[int, int]:

@@ -10,8 +10,8 @@ from qmtool.setcover import quick_cover
 _MANY_ROWS = 4096
 _MOST_ROWS_TO_POLISH = _MANY_ROWS if kernel.COMPILED else 256
 _FINER = 1.25
-_FAST_GAIN = 0.004
-_STEPS, _LEAST_TURN, _LONGEST_TURN = 1e7, 5e5, 2e9
+_FAST_GAIN = 0.002
+_STEPS, _LEAST_TURN, _LONGEST_TURN, _TURN_PER_TERM = 1e7, 5e5, 2e9, 3e5
 _ROW_SAMPLE_STEPS, _ROW_COVER_STEPS = 1.5e7, 7e6
 _SAMPLES_PER_ROW, _MOST_ROW_PRIMES = 40, 200_000
 _SAMPLES_PER_TERM, _KEPT_PER_TERM = 10, 40
@@ -53,7 +53,8 @@ class Pool:
             # Turns that gain enough are free, so the search never stops while it is gaining fast.
             steps = budget.scale * _STEPS
             while steps > 0 and not self._best.products_proven and not budget.expired:
-                before, meter = len(self._best.terms), budget.scaled(_LONGEST_TURN)
+                before = len(self._best.terms)
+                meter = budget.scaled(_LONGEST_TURN + _TURN_PER_TERM * before)
                 self._regroup_cover(meter, budget)
                 self.last_turn = meter.spent
                 if before - len(self._best.terms) < _FAST_GAIN * before:

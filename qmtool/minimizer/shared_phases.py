@@ -100,7 +100,7 @@ def best_shared_phases(function: Function, scheduler: Scheduler) -> Plan:
             full = in_phase(function, plan.inverted, True, scheduler)
             plans[plan.inverted] = full if full.cost <= plan.cost else plan
 
-    best = leader()
+    best = replace(leader(), alone=alone.solutions)
     bound = max((solution.lower_bound for solution in alone.solutions), default=0)
     if len(plans) < 2 ** len(outputs):
         return replace(best, lower_bound=bound, literals_proven=best.cost == (bound, 0))

@@ -77,7 +77,11 @@ class Witnesses:
     def _bound_products(self, meter: kernel.Meter, budget: Budget) -> None:
         spec, best, seed = self._spec, self._best, next(self._seeds)
         points = self._points | self._missed(meter)
-        groups = kernel.groups(spec, points, self._most_columns(budget), meter)
+        try:
+            groups = kernel.groups(spec, points, self._most_columns(budget), meter)
+        except kernel.Exhausted:
+            best.raise_bound(len(kernel.loners(spec, points, budget.meter(meter.spent))))
+            raise
         self._points = points
         search = CoverSearch(kernel.holders(points, groups, meter), [0] * len(groups), budget)
         search.advance(budget)

@@ -95,3 +95,11 @@ def test_a_matrix_with_no_rows():
     assert kernel.reduce(matrix, [1, 1], meter()) == ([], [])
     assert kernel.LocalSearch(matrix, [1, 1], [], 0).run(0, meter(1000)) == []
     assert kernel.BranchAndBound(matrix, [1, 1], [], 0).run(meter()) == ([], 0, True)
+
+
+@pytest.mark.parametrize("each_kernel", ["compiled"], indirect=True)
+def test_rounding_does_not_raise_the_bound_of_a_huge_core():
+    """This many fifths add up to a little too much."""
+    size = 1_672_960
+    ring = kernel.Matrix([[(row + k) % size for k in range(5)] for row in range(size)], size)
+    assert kernel.shortlist(ring, [1, *range(0, size, 5)], 10, 0, meter())[2] == size // 5

@@ -118,6 +118,15 @@ def test_groups_and_primes_through():
             assert any(together <= held(group) for group in groups)
 
 
+def test_loners():
+    for seed, (spec, truth) in enumerate(specifications(80)):
+        points, primes = witnesses(spec, seed), list(map(held, truth.primes()))
+        kept = list(map(held, listed(spec, kernel.loners(spec, points, meter()))))
+        assert all(sum(loner <= prime for loner in kept) <= 1 for prime in primes)
+        for point in listed(spec, points):
+            assert any(held(point) | loner <= prime for prime in primes for loner in kept)
+
+
 @pytest.mark.parametrize("name", ["groups", "primes_through"])
 def test_too_many_groups_or_primes(name):
     spec = specification(function_of(["10 1", "01 1"], "0"))

@@ -17,6 +17,7 @@ from qmtool.logic.errors import InternalError
 from qmtool.logic.function import Function
 from qmtool.minimizer import driver, schedule, shared_phases
 from qmtool.minimizer.options import Options
+from qmtool.setcover.blocks import Blocks
 
 pytestmark = pytest.mark.usefixtures("each_kernel")
 both_modes = pytest.mark.parametrize("shared", [False, True], ids=["each", "shared"])
@@ -53,7 +54,7 @@ def checked(function, result, shared, any_phase=False):
     for j, output in enumerate(result.outputs):
         own = [(cube, "1") for cube, marks in terms if marks[j] == "1"]
         assert (output.name, costs(output)) == (function.outputs[j], cost(own))
-        phases = [False, True] if any_phase and not shared else [flags[j]]
+        phases = [False, True] if any_phase else [flags[j]]
         alone.append(min(truth.alone(j).inverted([flag]).least_cost() for flag in phases))
         assert_claims(output, alone[-1])
         if not shared:
@@ -110,6 +111,11 @@ def test_shared_phases_that_are_too_many_to_try(monkeypatch):
         assert costs(result) <= costs(minimize(function, shared=True))
 
 
+def test_an_output_claims_only_what_holds_in_both_phases():
+    function = function_of(["1 11", "0 0~"], "--")
+    checked(function, minimize(function, shared=True, phase="best"), shared=True, any_phase=True)
+
+
 def test_outputs_are_inverted_to_share_products():
     """Each is as cheap as its complement alone, and no single flip saves a product."""
     result = minimize(from_truth_tables(*["0110", "1001"] * 6), shared=True, phase="best")
@@ -124,6 +130,19 @@ def test_large_tables_get_a_first_cover_before_the_search(monkeypatch, shared, t
         result = minimize(function, shared=shared, time_limit=time_limit)
         least = checked(function, result, shared)
         assert costs(result) == (least if time_limit else costs(minimize(function, shared=shared, effort=0)))
+
+
+def test_a_weak_search_keeps_a_good_cover_that_has_rows_to_spare(monkeypatch):
+    rng = random.Random(4)
+    tables = ["".join(rng.choices("0111", k=128)) for _ in range(4)]
+    least = [minimize(from_truth_tables(table)) for table in tables]
+    monkeypatch.setattr(Blocks, "advance", lambda *_: None)
+    assert any(
+        minimize(from_truth_tables(t)).products > r.products for t, r in zip(tables, least, strict=True)
+    )
+    for result in least:
+        padded = function_of([f"{cube} 1" for cube in result.design.logic.cubes] * 2, "0")
+        assert costs(minimize(padded)) == costs(result)
 
 
 def test_a_unate_cover_is_proven_with_no_search():

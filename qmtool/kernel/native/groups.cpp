@@ -1,5 +1,5 @@
-// Both searches start from a term that is too wide, ask the oracle for a conflict, and branch on
-// the ways to end it.
+// The searches for groups and for primes start from a term that is too wide, ask the oracle for a conflict,
+// and branch on the ways to end it.
 #include "oracle.hpp"
 #include "witnesses.hpp"
 
@@ -131,6 +131,23 @@ Terms groups(Specification& spec, const Terms& points, size_t most, Meter& meter
         Grouper(oracle, points[a], partners, found, most, meter).run();
     }
     return found;
+}
+
+Terms loners(Specification& spec, const Terms& points, Meter& meter) {
+    const size_t words = points.words();
+    Terms kept = points.blank();
+    Bits pair(words);
+    for (size_t p = 0; p < points.size() && meter.afford(10 + kept.size()); ++p) {
+        const Bits locked = spec.oracle().locked(points[p], meter);
+        bool alone = true;
+        for (size_t k = 0; alone && k < kept.size(); ++k) {
+            if (!subset(locked.data(), kept[k], words)) continue;
+            for (size_t w = 0; w < words; ++w) pair[w] = points[p][w] & kept[k][w];
+            alone = !spec.oracle().allows(pair.data(), meter);
+        }
+        if (alone) kept.push(points[p]);
+    }
+    return kept;
 }
 
 Terms primes_through(Specification& spec, const Terms& points, size_t most, Meter& meter) {

@@ -3,6 +3,7 @@
 #include "lagrange.hpp"
 
 #include <cmath>
+#include <limits>
 #include <numeric>
 
 namespace qm {
@@ -64,7 +65,7 @@ public:
     }
 
 private:
-    // Keeps the sums small enough for their rounding errors to stay far below the slack.
+    // Keeps the rounding error of one column's reduced cost far below the slack.
     static constexpr double highest_price = 1e4;
 
     double cost(size_t column) const { return weights_ ? static_cast<double>((*weights_)[column]) : 1; }
@@ -105,12 +106,16 @@ private:
         if (weights_) choose_cheapest();
         double bound = 0;
         for (double price : prices) bound += price;
+        // A long sum can err by its length times its largest value times half an epsilon.
+        double largest = bound;
         std::fill(shortfall_.begin(), shortfall_.end(), 1);
         for (Index column : chosen_) {
             bound += reduced_[column];
+            largest += std::abs(reduced_[column]);
             for (Index row : matrix_.columns[column]) shortfall_[row] -= 1;
         }
-        return bound;
+        const auto length = static_cast<double>(prices.size() + chosen_.size());
+        return bound - length * largest * std::numeric_limits<double>::epsilon();
     }
 
     void choose_cheapest() {

@@ -18,7 +18,7 @@ struct Relaxation {
     // How often each column was chosen of late: an estimate of the linear program's solution.
     std::vector<double> usage;
 
-    // Rounding errors in the bound are many orders below this.
+    // The bound allows for the rounding of its long sums. What is left is many orders below this.
     static constexpr double slack = 1e-5;
     static bool beyond(double bound, std::int64_t most) { return bound > static_cast<double>(most) + slack; }
     std::int64_t floor() const { return static_cast<std::int64_t>(std::ceil(bound - slack)); }

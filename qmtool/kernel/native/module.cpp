@@ -134,6 +134,7 @@ void bind_logic(nb::module_& module) {
     module.def("irredundant_sum", irredundant_sum, unlocked());
     module.def("hard_points", hard_points, unlocked());
     module.def("groups", groups, unlocked());
+    module.def("loners", loners, unlocked());
     module.def("primes_through", primes_through, unlocked());
 }
 

@@ -14,6 +14,9 @@ Terms hard_points(const Specification& spec, const Terms& cover, const Terms& ch
 // There can be far fewer of them than there are primes through the points.
 Terms groups(Specification& spec, const Terms& points, size_t most, Meter& meter);
 
+// Some of the points, no two of which fit in one implicant. It stops early when the meter runs out.
+Terms loners(Specification& spec, const Terms& points, Meter& meter);
+
 // Every prime that holds one of the points. Throws Exhausted past `most`.
 Terms primes_through(Specification& spec, const Terms& points, size_t most, Meter& meter);
 

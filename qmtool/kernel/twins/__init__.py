@@ -18,7 +18,7 @@ from qmtool.kernel.twins.shrinking import irredundant_sum, polish, shrink
 from qmtool.kernel.twins.specification import Specification, has_common_off_point
 from qmtool.kernel.twins.swapping import LocalSearch
 from qmtool.kernel.twins.terms import Terms
-from qmtool.kernel.twins.witnesses import groups, hard_points, primes_through
+from qmtool.kernel.twins.witnesses import groups, hard_points, loners, primes_through
 
 __all__ = [
     "BranchAndBound",
@@ -37,6 +37,7 @@ __all__ = [
     "has_common_off_point",
     "holders",
     "irredundant_sum",
+    "loners",
     "polish",
     "primes_by_diagram",
     "primes_by_table",

@@ -1,5 +1,6 @@
 """Witnesses: ON points, each with one output. What it takes to cover them bounds every cover."""
 
+from contextlib import suppress
 from random import Random
 
 from qmtool.kernel.exhausted import Exhausted
@@ -59,6 +60,16 @@ def groups(spec: Specification, points: Terms, most: int, meter: Meter, /) -> Te
         if len(found) > most:
             raise Exhausted
     return spec._terms(found)
+
+
+def loners(spec: Specification, points: Terms, meter: Meter, /) -> Terms:
+    """Some of the points, no two of which fit in one implicant. It stops early when the meter runs out."""
+    kept: list[int] = []
+    with suppress(Exhausted):
+        for point in points._items:
+            if not any(spec._allows(point & other, meter) for other in kept):
+                kept.append(point)
+    return spec._terms(kept)
 
 
 def primes_through(spec: Specification, points: Terms, most: int, meter: Meter, /) -> Terms:
