@@ -1,5 +1,6 @@
 """Better covers without all the primes: fill a pool by shrinking and growing, and cover from it."""
 
+from functools import cached_property
 from itertools import count
 
 from qmtool import kernel
@@ -9,12 +10,14 @@ from qmtool.setcover import quick_cover
 
 _MANY_ROWS = 4096
 _MOST_ROWS_TO_POLISH = _MANY_ROWS if kernel.COMPILED else 256
-_FINER = 1.25
+_FINER, _MOST_ROWS_PER_TERM, _BYTES_PER_ROW = 1.25, 64, 2_500
 _FAST_GAIN = 0.002
+_MOST_FOR_A_TURN_OF_ROWS = 5e6
+"""A table of examples goes on gaining after turns that did not, so even a large one gets several."""
 _STEPS, _LEAST_TURN, _LONGEST_TURN, _TURN_PER_TERM = 1e7, 5e5, 2e9, 3e5
 _ROW_SAMPLE_STEPS, _ROW_COVER_STEPS = 1.5e7, 7e6
 _SAMPLES_PER_ROW, _MOST_ROW_PRIMES = 40, 200_000
-_SAMPLES_PER_TERM, _KEPT_PER_TERM = 10, 40
+_SAMPLES_PER_TERM, _KEPT_PER_TERM = 4, 15
 
 
 def first_cover(spec: kernel.Specification, memory: int) -> kernel.Terms:
@@ -45,6 +48,10 @@ class Pool:
         self.last_turn = 0
         """The steps that it took to regroup the cover once."""
 
+    @cached_property
+    def _rows(self) -> kernel.Terms:
+        return self._spec.given.split()
+
     def advance(self, budget: Budget) -> None:
         try:
             rows_are_finer = _FINER * len(self._best.terms) <= len(self._spec.given) <= _MANY_ROWS
@@ -55,16 +62,17 @@ class Pool:
             while steps > 0 and not self._best.products_proven and not budget.expired:
                 before = len(self._best.terms)
                 meter = budget.scaled(_LONGEST_TURN + _TURN_PER_TERM * before)
-                self._regroup_cover(meter, budget)
+                by_rows = self._regroup_cover(meter, budget)
                 self.last_turn = meter.spent
                 if before - len(self._best.terms) < _FAST_GAIN * before:
-                    steps -= 2 * meter.spent + _LEAST_TURN
+                    charge = 2 * meter.spent + _LEAST_TURN
+                    steps -= min(charge, _MOST_FOR_A_TURN_OF_ROWS) if by_rows else charge
         except kernel.Exhausted:
             pass
 
     def _regroup_rows(self, budget: Budget) -> None:
         spec, seed, meter = self._spec, next(self._seeds), budget.scaled(_LONGEST_TURN)
-        rows = spec.given.split()
+        rows = self._rows
         samples = min(budget.scale * _SAMPLES_PER_ROW * len(rows), _MOST_ROW_PRIMES)
         pool = self._best.terms | self._row_primes
         pool |= kernel.sample(spec, rows, samples, seed, budget.scaled(_ROW_SAMPLE_STEPS))
@@ -73,28 +81,41 @@ class Pool:
         useful = self._cover(rows, pool, budget.scale * _ROW_COVER_STEPS, meter, budget)
         self._row_primes = _first(useful, _MOST_ROW_PRIMES)
 
-    def _regroup_cover(self, meter: kernel.Meter, budget: Budget) -> None:
+    def _regroup_cover(self, meter: kernel.Meter, budget: Budget) -> bool:
+        """Returns whether the pieces were the rows."""
         spec, seed = self._spec, next(self._seeds)
         if not self._current or len(self._current) > len(self._best.terms):
             self._current = self._best.terms
         pieces, wholes = kernel.shrink(spec, self._current, seed, meter)
         pool = kernel.grow(spec, wholes, pieces, 1.0, seed, meter)
-        pool |= kernel.grow(spec, wholes, wholes, 2.0, seed, meter)
+        if by_rows := self._holds_whole_rows(meter, budget):
+            pieces = self._rows
+            pool |= kernel.grow(spec, wholes, pieces, 1.0, seed, meter)
+        else:
+            pool |= kernel.grow(spec, wholes, wholes, 2.0, seed, meter)
         pool |= kernel.sample(spec, pieces, _SAMPLES_PER_TERM * len(wholes), seed, budget.meter(meter.spent))
         self._primes = _first(pool | self._primes, _KEPT_PER_TERM * len(wholes))
         self._cover(pieces, self._current | self._primes, meter.spent, meter, budget)
+        return by_rows
+
+    def _holds_whole_rows(self, meter: kernel.Meter, budget: Budget) -> bool:
+        """Whether the rows can serve as the current cover's pieces, which leaves more ways to regroup."""
+        terms, rows = len(self._current), len(self._spec.given)
+        if not _FINER * terms <= rows <= min(_MOST_ROWS_PER_TERM * terms, budget.memory // _BYTES_PER_ROW):
+            return False
+        return all(kernel.holders(self._rows, self._current, meter).rows())
 
     def _cover(
         self, pieces: kernel.Terms, pool: kernel.Terms, steps: float, meter: kernel.Meter, budget: Budget
     ) -> kernel.Terms:
-        """Offer a cover of the pieces from the pool, and return the primes that were of any use."""
+        """Offer a cover of the pieces from the pool, and return it before the other primes of any use."""
         matrix = kernel.holders(pieces, pool, meter)
         chosen, useful = quick_cover(matrix, pool.literals(), steps, next(self._seeds), budget)
         cover = kernel.polish(self._spec, pool.select(chosen), True)
         if len(cover) <= len(self._best.terms):
             self._current = cover
             self._best.offer(cover)
-        return pool.select(useful)
+        return pool.select(chosen) | pool.select(useful)
 
 
 def _first(terms: kernel.Terms, most: int) -> kernel.Terms:
