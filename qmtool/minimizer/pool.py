@@ -1,7 +1,7 @@
 """Better covers without all the primes: fill a pool by shrinking and growing, and cover from it."""
 
 from functools import cached_property
-from itertools import count
+from itertools import count, cycle
 
 from qmtool import kernel
 from qmtool.kernel.budget import Budget
@@ -12,8 +12,8 @@ _MANY_ROWS = 4096
 _MOST_ROWS_TO_POLISH = _MANY_ROWS if kernel.COMPILED else 256
 _FINER, _MOST_ROWS_PER_TERM, _BYTES_PER_ROW = 1.25, 64, 2_500
 _FAST_GAIN = 0.002
-_MOST_FOR_A_TURN_OF_ROWS = 5e6
-"""A table of examples goes on gaining after turns that did not, so even a large one gets several."""
+_MOST_FOR_A_TURN = 5e6
+"""Gains often follow turns that had none, so even a large cover gets several."""
 _STEPS, _LEAST_TURN, _LONGEST_TURN, _TURN_PER_TERM = 1e7, 5e5, 2e9, 3e5
 _ROW_SAMPLE_STEPS, _ROW_COVER_STEPS = 1.5e7, 7e6
 _SAMPLES_PER_ROW, _MOST_ROW_PRIMES = 40, 200_000
@@ -44,6 +44,7 @@ class Pool:
         self._spec = spec
         self._best = best
         self._seeds = count()
+        self._roams = cycle([True, True, True, False])
         self._row_primes = self._primes = self._current = spec.given.select([])
         self.last_turn = 0
         """The steps that it took to regroup the cover once."""
@@ -62,11 +63,10 @@ class Pool:
             while steps > 0 and not self._best.products_proven and not budget.expired:
                 before = len(self._best.terms)
                 meter = budget.scaled(_LONGEST_TURN + _TURN_PER_TERM * before)
-                by_rows = self._regroup_cover(meter, budget)
+                self._regroup_cover(meter, budget)
                 self.last_turn = meter.spent
                 if before - len(self._best.terms) < _FAST_GAIN * before:
-                    charge = 2 * meter.spent + _LEAST_TURN
-                    steps -= min(charge, _MOST_FOR_A_TURN_OF_ROWS) if by_rows else charge
+                    steps -= min(2 * meter.spent + _LEAST_TURN, _MOST_FOR_A_TURN)
         except kernel.Exhausted:
             pass
 
@@ -81,11 +81,12 @@ class Pool:
         useful = self._cover(rows, pool, budget.scale * _ROW_COVER_STEPS, meter, budget)
         self._row_primes = _first(useful, _MOST_ROW_PRIMES)
 
-    def _regroup_cover(self, meter: kernel.Meter, budget: Budget) -> bool:
-        """Returns whether the pieces were the rows."""
+    def _regroup_cover(self, meter: kernel.Meter, budget: Budget) -> None:
         spec, seed = self._spec, next(self._seeds)
         if not self._current or len(self._current) > len(self._best.terms):
             self._current = self._best.terms
+        if spec.outputs > 1:  # a product that feeds all the outputs it can lets the others shrink further
+            self._current = kernel.grow(spec, self._current, self._current.select([]), 0, seed, meter)
         pieces, wholes = kernel.shrink(spec, self._current, seed, meter)
         pool = kernel.grow(spec, wholes, pieces, 1.0, seed, meter)
         if by_rows := self._holds_whole_rows(meter, budget):
@@ -95,8 +96,8 @@ class Pool:
             pool |= kernel.grow(spec, wholes, wholes, 2.0, seed, meter)
         pool |= kernel.sample(spec, pieces, _SAMPLES_PER_TERM * len(wholes), seed, budget.meter(meter.spent))
         self._primes = _first(pool | self._primes, _KEPT_PER_TERM * len(wholes))
-        self._cover(pieces, self._current | self._primes, meter.spent, meter, budget)
-        return by_rows
+        roam = spec.outputs > 1 and not by_rows and next(self._roams)
+        self._cover(pieces, self._current | self._primes, meter.spent, meter, budget, roam)
 
     def _holds_whole_rows(self, meter: kernel.Meter, budget: Budget) -> bool:
         """Whether the rows can serve as the current cover's pieces, which leaves more ways to regroup."""
@@ -106,11 +107,23 @@ class Pool:
         return all(kernel.holders(self._rows, self._current, meter).rows())
 
     def _cover(
-        self, pieces: kernel.Terms, pool: kernel.Terms, steps: float, meter: kernel.Meter, budget: Budget
+        self,
+        pieces: kernel.Terms,
+        pool: kernel.Terms,
+        steps: float,
+        meter: kernel.Meter,
+        budget: Budget,
+        roam: bool = False,
     ) -> kernel.Terms:
-        """Offer a cover of the pieces from the pool, and return it before the other primes of any use."""
+        """Offer a cover of the pieces from the pool, and return it before the other primes of any use.
+
+        To `roam` is to favour long products, which can feed more outputs and so open new ways to share.
+        """
         matrix = kernel.holders(pieces, pool, meter)
-        chosen, useful = quick_cover(matrix, pool.literals(), steps, next(self._seeds), budget)
+        weights = pool.literals()
+        if roam:
+            weights = [self._spec.inputs - weight for weight in weights]
+        chosen, useful = quick_cover(matrix, weights, steps, next(self._seeds), budget)
         cover = kernel.polish(self._spec, pool.select(chosen), True)
         if len(cover) <= len(self._best.terms):
             self._current = cover

@@ -13,10 +13,11 @@ class Layer {
 public:
     Layer(const Specification& spec, size_t output, const Terms& terms, const std::vector<size_t>& feeding)
         : output_(spec.outputs[output]),
-          cubes_(gather(terms, feeding, output_.free)),
+          all_free_(output_.all_free(spec.inputs())),
+          cubes_(gather(terms, feeding, all_free_ ? *all_free_ : output_.free)),
           alive_(cubes_.size(), true),
           index_(cubes_, spec.inputs()) {
-        if (output_.lists_off) on_index_.emplace(output_.on, spec.inputs());
+        if (!all_free_) on_index_.emplace(output_.on, spec.inputs());
     }
 
     // The cube of `feeding[k]`. It may be shrunk in place.
@@ -56,6 +57,7 @@ private:
     }
 
     const Output& output_;
+    const BitRows* all_free_;  // without them, the ON rows are searched one by one
     BitRows cubes_;
     std::vector<char> alive_;
     CubeIndex index_;

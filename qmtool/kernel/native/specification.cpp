@@ -2,6 +2,7 @@
 
 #include <queue>
 
+#include "diagram.hpp"
 #include "oracle.hpp"
 
 namespace qm {
@@ -55,6 +56,23 @@ std::vector<size_t> order_inputs(const BitRows& cubes, size_t width) {
 }
 
 }  // namespace
+
+const BitRows* Output::all_free(size_t inputs) const {
+    if (!lists_off) return &free;
+    if (!derived_free) {
+        Meter meter(5'000'000 + 2000 * (on.size() + off.size()), 64 << 20, 1e300);
+        std::optional<BitRows> cubes;
+        try {
+            Diagram diagram(inputs, meter);
+            const Ref needless = diagram.negate(diagram.without(diagram.sum(on), diagram.sum(free)));
+            cubes = diagram.cubes_between(diagram.without(needless, diagram.sum(off)), needless,
+                                          64 + 2 * on.size());
+        } catch (const Exhausted&) {
+        }
+        derived_free.emplace(std::move(cubes));
+    }
+    return *derived_free ? &**derived_free : nullptr;
+}
 
 Specification::Specification(size_t width, std::string_view cells, std::string_view marks,
                              std::string_view rest, const std::vector<size_t>& chosen)

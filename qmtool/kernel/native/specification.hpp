@@ -4,7 +4,9 @@
 #include <memory>
 #include <utility>
 
+#include <optional>
 #include "meter.hpp"
+
 #include "terms.hpp"
 
 namespace qm {
@@ -22,6 +24,11 @@ struct Output {
         both.append(free);
         return both;
     }
+
+    // Cubes that hold every don't-care and no point that must be covered, or null if they are many.
+    const BitRows* all_free(size_t inputs) const;
+
+    mutable std::optional<std::optional<BitRows>> derived_free = {};
 };
 
 struct Specification {
