@@ -1,8 +1,10 @@
 import os
+import re
 from pathlib import Path
 from unittest.mock import Mock
 
 import pytest
+from support.command import ROOT
 
 from qmtool.formats import grammar
 from qmtool.formats.source import Source
@@ -90,3 +92,19 @@ def test_nothing_is_made_in_another_users_home(tmp_path, monkeypatch):
     monkeypatch.setattr(os, "geteuid", lambda: os.getuid() + 1)
     parse("a = b;")
     assert homes_of_tables(tmp_path) == ["bytecode"]
+
+
+def test_every_group_that_repeats_possessively_is_atomic():
+    """Before 3.11.5, Python goes on from inside a failed repeat of any other group."""
+    pieces = re.compile(r"\\.|\[\^?(?:\\.|[^\]\\])*\]|\((?:\?>)?|\)(?:[*+?]\+|\{[\d,]*\}\+)?")
+    repeated = []
+    for path in [*ROOT.glob("grammars/*.lark"), *ROOT.glob("qmtool/**/*.py")]:
+        for line in path.read_text(encoding="utf-8").splitlines():
+            opened = []
+            for piece in pieces.findall(line):
+                if piece[0] == "(":
+                    opened.append(piece)
+                elif piece[0] == ")" and (opening := opened.pop() if opened else "?") and piece != ")":
+                    repeated.append((opening, line))
+    assert repeated
+    assert [line for opening, line in repeated if opening != "(?>"] == []

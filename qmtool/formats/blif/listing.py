@@ -17,7 +17,7 @@ from qmtool.logic.network import Node
 
 BUFFER = Cover(1, 1, "1")
 
-_TABLE = re.compile(r"\.names(.*)\n((?:(?![ \t]*+\.).*+\n)*+)")
+_TABLE = re.compile(r"\.names(.*)\n((?>(?![ \t]*+\.).*+\n)*+)")
 _LATCH_KINDS = ("re", "fe", "ah", "al", "as")
 _FIRST_VALUES = ("0", "1", "2", "3")
 _DROPPED = {

@@ -8,7 +8,7 @@ from qmtool.formats.source import Source
 from qmtool.logic.cover import Cover
 from qmtool.logic.errors import InputError
 
-_PLAIN_ROWS = re.compile(r"\s*+(?:[-01]++[ \t]++[01][ \t]*+\n\s*+)*+")
+_PLAIN_ROWS = re.compile(r"\s*+(?>[-01]++[ \t]++[01][ \t]*+\n\s*+)*+")
 _PIECE = re.compile(r"\\[ \t]*(?:#.*)?\n|#.*|(\n)|([^\s#\\]+|\\)")
 _REST_IS_BLANK = re.compile(r"\s*+\Z")
 _SETS = {"1": "ON", "0": "OFF"}

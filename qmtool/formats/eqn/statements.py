@@ -22,7 +22,7 @@ _WORDING = {
 }
 _REMARK = r"(?:#|//).*|/\*(?s:.*?)(?:\*/|(?P<unclosed>\Z))"
 _PREPROCESSOR = r"#(?:define|undef|include|if|ifdef|ifndef|elif|else|endif|pragma)\b"
-_PROSE = r"(?!assign\s)[^\W_](?:[-\w ,.:/]|\([-\w ,.:/]*+\))*+"
+_PROSE = r"(?!assign\s)[^\W_](?>[-\w ,.:/]|\([-\w ,.:/]*+\))*+"
 _TITLE = re.compile(rf"\A(?:\s*+(?:{_PROSE}|[-=]{{3,}}+ *+)(?=\n)){{1,10}}(?=\n\s*+[^\s=][^=\n]*=)")
 
 

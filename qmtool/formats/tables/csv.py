@@ -161,7 +161,7 @@ def _ragged_columns(source: Source, rows: Iterator[Record], header: Record, name
 
 def _rows(source: Source, start: int, separator: str) -> Iterator[Record]:
     padding = _padding(separator)
-    cell = re.compile(rf"((?: *{_QUOTED})*+[^{separator}]*+){separator}")
+    cell = re.compile(rf"((?> *{_QUOTED})*+[^{separator}]*+){separator}")
     for line in re.compile(".*\n").finditer(source.text, start):
         if not re.match(_NO_ROW, line[0].translate(padding)):
             offset, cells = line.start(), []
