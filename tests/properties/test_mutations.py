@@ -65,7 +65,7 @@ def plain_table(text):
     )
     if not found or re.search(r"[^-01x, |\n]|[-01x]{2}", found[2]):
         return None
-    width = len(re.findall(cell, found[1]))
+    width = len(found[1].split(",")) - 1 if "," in found[1] else len(found[1].split())
     rows = [re.sub("[, |]", "", line).replace("x", "-") for line in found[2].splitlines()]
     held = [[row for row in rows if holds(row[:width], point)] for point in points(width)]
     said = [[{row[j] for row in each} for each in held] for j in range(width, len(rows[0]))]
