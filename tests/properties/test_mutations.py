@@ -60,13 +60,12 @@ def plain_pla(text):
 
 def plain_table(text):
     cell = r"[a-w]\w*"
-    found = re.fullmatch(
-        rf"((?:{cell}[, ]+)+)[,|][a-z, ]\w*(?:[, ]\w+)*\n(?:~+\n)?((?:[-01x, |]*[01].*\n)+)", text
-    )
-    if not found or re.search(r"[^-01x, |\n]|[-01x]{2}", found[2]):
+    heading = rf"(?:((?:{cell},)+)(?:,{cell})+|((?:{cell} +)+)\|(?: +{cell})+)"
+    found = re.fullmatch(rf"{heading}\n(?:~+\n)?((?:[-01x, |]*[01].*\n)+)", text)
+    if not found or re.search(r"[^-01x, |\n]|[-01x]{2}", found[3]):
         return None
-    width = len(found[1].split(",")) - 1 if "," in found[1] else len(found[1].split())
-    rows = [re.sub("[, |]", "", line).replace("x", "-") for line in found[2].splitlines()]
+    width = len(re.findall(cell, found[1] or found[2]))
+    rows = [re.sub("[, |]", "", line).replace("x", "-") for line in found[3].splitlines()]
     held = [[row for row in rows if holds(row[:width], point)] for point in points(width)]
     said = [[{row[j] for row in each} for each in held] for j in range(width, len(rows[0]))]
     return ["".join(next((v for v in "0-1" if v in each), "0") for each in output) for output in said]
