@@ -136,3 +136,8 @@ def test_what_cannot_be_held_is_warned_of():
         "y = a && b;\n",
         ["C's notation cannot hold don't-cares; each is written as a fixed 0 or 1"],
     )
+
+
+def test_a_letter_with_a_bar_does_not_touch_its_neighbours():
+    design = qmtool.parse(".i 2\n.o 1\n.ilb Ā B\n.ob y\n11 1\n.e\n", "pla")
+    assert qmtool.verify(design, qmtool.parse(qmtool.dumps(design, "eqn", style="textbook"), "eqn"))

@@ -185,3 +185,10 @@ def test_a_huge_bus_is_refused():
 def test_the_flags(cli):
     flags = "--outputs", "y", "--unlisted", "dont-care", "--all-rows"
     assert cli("convert", "-", *flags, stdin="a,b,y\n0,x,0\n1,1,1\n").out == AND
+
+
+def test_a_closing_rule_does_not_decide_which_line_is_the_header():
+    text = "The decoder\na b | y\nFALSE FALSE | TRUE\nFALSE TRUE | FALSE\nTRUE x | FALSE\n~~~~\n"
+    assert truth_tables(qmtool.parse(text, "table")) == ["1000"]
+    text = "The decoder\na b y\nFALSE FALSE TRUE\nFALSE TRUE FALSE\nTRUE x FALSE\n~~~~\n"
+    assert truth_tables(qmtool.parse(text, "table", outputs=1)) == ["1000"]

@@ -1,6 +1,7 @@
 """A design as equations: ABC's, the textbook's or C's."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -65,7 +66,8 @@ def _has_only_letters(network: Network) -> bool:
     free = network.dont_cares.nodes if network.dont_cares else ()
     names = [*network.inputs, *(node.name for node in (*network.nodes, *free))]
     read = {name for node in (*network.nodes, *free) for name in node.inputs}
-    letters = {name for name in names if _LETTER.fullmatch(name) and name not in _LIST_LETTERS}
+    unmarked = (name for name in names if unicodedata.is_normalized("NFD", name))  # a bar means NOT
+    letters = {name for name in unmarked if _LETTER.fullmatch(name) and name not in _LIST_LETTERS}
     words = [*(name for name in names if name not in letters), *_RESERVED]
     spellable = {name.lower() for name in read}
     return read <= letters.intersection(network.inputs) and not any(

@@ -59,7 +59,7 @@ def _sheet(source: Source) -> Sheet:
     first = next((grammar.offset(part) for part in parts if isinstance(part, Token)), None)
     if not records and first is None:
         raise no_table(source, _EXAMPLE)
-    row = lines[-1] if first is None else next(_rows(source, first, ()))
+    row = (records[first_row(records) :] or lines)[-1] if first is None else next(_rows(source, first, ()))
     index = header_index(records, row)
     if index is None:
         starts = [source.text.rfind("\n", 0, record[0].offset) + 1 for record in records]
