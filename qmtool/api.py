@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from qmtool.equivalence.verdict import Verdict
+from qmtool.files.inputs import Input, Reading
+from qmtool.files.outputs import Writing, render
+from qmtool.files.selection import Selection
+from qmtool.files.store import store
 from qmtool.formats import registry
 from qmtool.formats.format import ReadOptions, WriteOptions
 from qmtool.formats.source import Source
-from qmtool.jobs.inputs import Input, Reading
-from qmtool.jobs.outputs import Writing, render
-from qmtool.jobs.selection import Selection
-from qmtool.jobs.store import store
 from qmtool.logic.design import Design
 from qmtool.logic.errors import InputError, QmtoolWarning, Warn
 from qmtool.minimizer.options import DEFAULT_MEMORY_LIMIT, Options
@@ -103,7 +103,7 @@ def verify(spec: Design, impl: Design) -> Verdict:
 
     Ports that cannot be matched raise `InputError`.
     """
-    from qmtool.jobs import verification
+    from qmtool.equivalence import verification
 
     _require_designs(spec, impl)
     with _warnings() as warn:
@@ -124,7 +124,7 @@ def explain(
 
     The options are those of `qmtool explain`; `full` is `--all`.
     """
-    from qmtool.jobs import explaining
+    from qmtool.textbook import explaining
 
     if function is None and truth is not None:
         design = explaining.truth_design(truth, inputs)
@@ -182,16 +182,16 @@ def from_pyeda(functions: Any) -> Design:
 
     The inputs are the tables' variables in their order, and then the expressions' in pyeda's.
     """
-    from qmtool.reference import pyeda_objects
+    from qmtool.formats.pyeda import objects
 
-    return pyeda_objects.design_of(functions)
+    return objects.design_of(functions)
 
 
 def to_pyeda(design: Design, *, tables: bool = False) -> tuple[Any, ...]:
     """A pyeda expression for each output, or with `tables` a truth table, which keeps don't-cares."""
-    from qmtool.reference import pyeda_objects
+    from qmtool.formats.pyeda import objects
 
-    return pyeda_objects.tables_of(design) if tables else pyeda_objects.expressions_of(design)
+    return objects.tables_of(design) if tables else objects.expressions_of(design)
 
 
 def _require_designs(*designs: object) -> None:

@@ -95,7 +95,7 @@ def program() -> None:
 def run(arguments: Sequence[str] | None) -> int:
     """Like `program.main`, which would give Ctrl-C and a closed pipe the status of a failed check."""
     if "_QMTOOL_COMPLETE" in os.environ:
-        from qmtool.jobs.store import writing_to
+        from qmtool.files.store import writing_to
 
         with writing_to("standard output"):
             program.main(prog_name="qmtool")

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from qmtool.cli.summary import counted
-from qmtool.jobs.regression import Comparison
 from qmtool.logic.errors import printable
+from qmtool.regress.regression import Comparison
 
 _FIGURES = ("products", "literals", "seconds")
 _COLUMNS = 10

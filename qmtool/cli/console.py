@@ -9,13 +9,13 @@ from contextlib import suppress
 
 def emit(text: str) -> None:
     """Write a result to standard output, as the bytes that a file would get. A terminal gets no controls."""
-    from qmtool.jobs.store import encode
+    from qmtool.files.store import encode
 
     emit_bytes(encode(harmless(text) if sys.stdout is not None and sys.stdout.isatty() else text))
 
 
 def emit_bytes(data: bytes) -> None:
-    from qmtool.jobs.store import writing_to
+    from qmtool.files.store import writing_to
 
     with writing_to("standard output"):
         if sys.stdout is None:

@@ -12,12 +12,12 @@ from typing import Any
 
 import click
 
+from qmtool.files.inputs import Input, Reading, standard_input
+from qmtool.files.outputs import Writing
+from qmtool.files.selection import Selection
 from qmtool.formats import registry
 from qmtool.formats.format import ReadOptions, WriteOptions
 from qmtool.formats.source import EXPRESSION, as_text
-from qmtool.jobs.inputs import Input, Reading, standard_input
-from qmtool.jobs.outputs import Writing
-from qmtool.jobs.selection import Selection
 from qmtool.logic.errors import InputError
 
 Command = Callable[..., int]

@@ -35,7 +35,7 @@ def guarded(body: Callable[[], int]) -> int:
         except BrokenPipeError:
             return CLOSED_PIPE
         except Exception as raised:
-            from qmtool.jobs.failure import as_error, status_of
+            from qmtool.files.failure import as_error, status_of
 
             error = as_error(raised)
             console.say(str(error))

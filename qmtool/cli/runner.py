@@ -8,14 +8,14 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext, supp
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from qmtool.batch.batch import Batch
+from qmtool.batch.job import Job, Outcome
 from qmtool.cli import console, summary
 from qmtool.cli.progress import ProgressBar
-from qmtool.jobs.batch import Batch
-from qmtool.jobs.failure import Status, as_error, placed
-from qmtool.jobs.inputs import Input
-from qmtool.jobs.job import Job, Outcome
-from qmtool.jobs.outputs import Claims, prepare
-from qmtool.jobs.store import check_writable
+from qmtool.files.failure import Status, as_error, placed
+from qmtool.files.inputs import Input
+from qmtool.files.outputs import Claims, prepare
+from qmtool.files.store import check_writable
 from qmtool.logic.errors import QmtoolError, QmtoolWarning, Warn, WriteError
 
 if TYPE_CHECKING:
@@ -68,7 +68,7 @@ def process_pool(jobs: int) -> AbstractContextManager[Executor | None]:
     """The executor for `--jobs`; None where the work stays in this process."""
     if jobs == 1:
         return nullcontext()
-    from qmtool.jobs.pool import ProcessPool, available_cores
+    from qmtool.batch.processes import ProcessPool, available_cores
 
     size = jobs or available_cores()
     return ProcessPool(size) if size > 1 else nullcontext()
@@ -131,6 +131,6 @@ def _cut_short(batch: Batch, inputs: Sequence[Input], raised: BaseException) -> 
 
 
 def _write_report(path: Path, outcomes: Sequence[Outcome]) -> None:
-    from qmtool.jobs.report import entry, write_report
+    from qmtool.batch.report import entry, write_report
 
     write_report(path, map(entry, outcomes))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from qmtool.jobs.job import Outcome
+from qmtool.batch.job import Outcome
 from qmtool.logic.errors import printable
 
 if TYPE_CHECKING:

@@ -6,7 +6,8 @@ from importlib import import_module
 from pathlib import PurePath
 from typing import Any
 
-from qmtool.formats import causes, sniff
+from qmtool.formats import sniff
+from qmtool.formats.common import causes
 from qmtool.formats.format import Format, ReadOptions
 from qmtool.formats.source import Source
 from qmtool.logic.design import Design
@@ -36,7 +37,7 @@ BUILT_IN = (
     _built_in("verilog", ".v", ".sv", ".vh", ".svh", reader="verilog.reader", writer="verilog.writer"),
     _built_in("csv", ".csv", ".tsv", reader="tables.csv", writer="tables.csv"),
     _built_in("table", ".txt", reader="tables.text", writer="tables.text"),
-    replace(_built_in("dimacs", ".cnf", ".dimacs", writer="dimacs"), clauses=True),
+    replace(_built_in("dimacs", ".cnf", ".dimacs", writer="dimacs.writer"), clauses=True),
 )
 
 

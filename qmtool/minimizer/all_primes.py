@@ -13,7 +13,7 @@ from qmtool.logic.cover import Cover
 from qmtool.logic.errors import LimitError
 from qmtool.logic.function import DONT_CARE, OFF, ON, SILENT, Function
 from qmtool.minimizer.primes import prime_implicants
-from qmtool.minimizer.search import Part
+from qmtool.minimizer.rounds import Part
 
 _STEPS = 20_000_000_000
 _BUDGET = Budget(memory=1 << 30)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from qmtool import kernel
 from qmtool.logic import algebra
 from qmtool.logic.function import DONT_CARE, OFF, ON, Function
-from qmtool.minimizer.search import Part
+from qmtool.minimizer.rounds import Part
 
 _STEPS_FOR_AN_OFF_POINT = 10_000_000
 _BYTES_FOR_AN_OFF_POINT = 1 << 26

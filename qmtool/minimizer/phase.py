@@ -6,8 +6,8 @@ from qmtool.logic import algebra
 from qmtool.logic.errors import LimitError
 from qmtool.logic.function import Function
 from qmtool.minimizer.parts import independent_parts, single_outputs, with_on_rows
+from qmtool.minimizer.rounds import Part
 from qmtool.minimizer.schedule import Scheduler
-from qmtool.minimizer.search import Part
 from qmtool.minimizer.solution import Solution
 
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from qmtool.minimizer.options import DEFAULT_EFFORT, Options
 from qmtool.minimizer.result import Progress
-from qmtool.minimizer.search import Allowance, Part, minimum_cover
+from qmtool.minimizer.rounds import Allowance, Part, minimum_cover
 from qmtool.minimizer.solution import Solution
 
 if TYPE_CHECKING:

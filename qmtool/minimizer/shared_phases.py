@@ -12,8 +12,8 @@ from qmtool.logic.errors import LimitError
 from qmtool.logic.function import ON, Function
 from qmtool.minimizer.parts import with_on_rows
 from qmtool.minimizer.phase import Plan, best_phase_of_each, in_phase
+from qmtool.minimizer.rounds import Part
 from qmtool.minimizer.schedule import Scheduler
-from qmtool.minimizer.search import Part
 
 _LEAST_TRIALS, _MOST_TRIALS = 8, 256
 _STEPS_FOR_ALL_TRIALS = 1e9

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from qmtool import kernel
 from qmtool.kernel.budget import Budget
-from qmtool.setcover.core import Core
+from qmtool.setcover.core_search import Core
 
 _REDUCTION_STEPS_PER_ENTRY = 500
 

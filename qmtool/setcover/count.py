@@ -2,7 +2,7 @@
 
 from qmtool import kernel
 from qmtool.kernel.budget import Budget
-from qmtool.setcover.core import Core
+from qmtool.setcover.core_search import Core
 
 # Steps in the first round, for each entry of the matrix and at most.
 _SWAP_STEPS, _MOST_SWAP_STEPS = 150, 6e7

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from qmtool import kernel
 from qmtool.kernel.budget import Budget
 from qmtool.setcover.blocks import Blocks
-from qmtool.setcover.core import Core
+from qmtool.setcover.core_search import Core
 from qmtool.setcover.count import CountSearch
 from qmtool.setcover.weight import WeightSearch
 

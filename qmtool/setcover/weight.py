@@ -3,7 +3,7 @@
 from qmtool import kernel
 from qmtool.kernel.budget import Budget
 from qmtool.setcover.blocks import Blocks
-from qmtool.setcover.core import Core
+from qmtool.setcover.core_search import Core
 from qmtool.setcover.count import CountSearch
 
 # Steps in the first round, for each entry of the matrix and at most.

@@ -12,10 +12,11 @@ import pytest
 from support.command import AND_OR, XOR, Ran, finish, start
 
 from qmtool import cli as program
+from qmtool.batch import processes
 from qmtool.cli import espresso as drop_in
 from qmtool.cli.app import COMMANDS
-from qmtool.jobs import outputs, pool
-from qmtool.jobs.inputs import Input
+from qmtool.files import outputs
+from qmtool.files.inputs import Input
 
 READING = [
     "minimize a.pla",
@@ -130,7 +131,7 @@ def test_a_signal_ends_the_workers_and_their_programs(folder, send, number, word
 
 @pytest.mark.parametrize("line", ["minimize --quiet --out-dir out", "regress --espresso ./fake"])
 def test_a_killed_worker(run, folder, before, monkeypatch, line):
-    monkeypatch.setattr(pool, "_START", "import os; os.kill(os.getpid(), 9)")
+    monkeypatch.setattr(processes, "_START", "import os; os.kill(os.getpid(), 9)")
     ran = run(f"{line} a.pla x.pla --jobs 2")
     message = "1:1: error: the worker process was killed by signal 9; it may have run out of memory\n"
     assert (ran.status, ran.err, folder.files()) == (3, f"a.pla:{message}x.pla:{message}", before)

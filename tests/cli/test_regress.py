@@ -10,7 +10,7 @@ from support.functions import function_of
 from support.tools import require_pyeda
 
 from qmtool.minimizer import driver
-from qmtool.reference import espresso
+from qmtool.regress import espresso
 
 LEAST = ".i 3\n.o 1\n11- 1\n--1 1\n.e\n"
 

@@ -1,8 +1,8 @@
 import pytest
 from support.command import AND_OR, BROKEN
 
+from qmtool.equivalence import verification
 from qmtool.equivalence.compare import Undecided
-from qmtool.jobs import verification
 
 TOGGLE = ".model t\n.inputs en clk\n.outputs q\n.latch d q re clk 0\n.names en q d\n01 1\n10 1\n.end\n"
 

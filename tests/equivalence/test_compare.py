@@ -8,7 +8,7 @@ from support.truth import implements, truth_tables
 
 import qmtool
 from qmtool.equivalence import compare, simulation
-from qmtool.formats.lowering import lower
+from qmtool.formats.common.lowering import lower
 from qmtool.logic import limits
 from qmtool.logic.design import Design
 from qmtool.logic.network import Network

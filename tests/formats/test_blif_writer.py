@@ -6,7 +6,7 @@ from support.functions import function_of, random_function
 from support.texts import read, write
 from support.truth import truth_tables
 
-from qmtool.formats.lowering import lower
+from qmtool.formats.common.lowering import lower
 
 
 def test_each_output_is_a_table_over_the_inputs_that_it_uses():

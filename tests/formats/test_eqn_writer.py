@@ -9,7 +9,7 @@ from support.tools import abc_reading
 from support.truth import implements, truth_tables
 
 import qmtool
-from qmtool.formats import names
+from qmtool.formats.common import names
 from qmtool.logic.design import Design, Form, Latch
 from qmtool.logic.errors import InputError
 from qmtool.logic.function import Function

@@ -6,7 +6,7 @@ from unittest.mock import Mock
 import pytest
 from support.command import ROOT
 
-from qmtool.formats import grammar
+from qmtool.formats.common import grammar
 from qmtool.formats.source import Source
 from qmtool.logic.errors import InputError
 

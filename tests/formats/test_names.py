@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from qmtool.formats.names import FORBIDDEN, Ports, distinct, recognise, renamed, spelling
+from qmtool.formats.common.names import FORBIDDEN, Ports, distinct, recognise, renamed, spelling
 
 NAMES = st.lists(st.text("a_1 #|.\\/é\x1b", max_size=3), unique=True, max_size=6).map(tuple)
 

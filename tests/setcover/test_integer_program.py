@@ -8,7 +8,7 @@ from support.problems import covering_problems, weighed
 from qmtool import kernel
 from qmtool.kernel.budget import Budget
 from qmtool.setcover import CoverSearch, highs_program, integer_program
-from qmtool.setcover.core import Core
+from qmtool.setcover.core_search import Core
 
 RING = [[k, (k + 1) % 5] for k in range(5)]
 

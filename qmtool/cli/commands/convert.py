@@ -2,11 +2,11 @@
 
 import click
 
+from qmtool.batch.job import Job
 from qmtool.cli import flags
 from qmtool.cli.runner import run_job
-from qmtool.jobs.inputs import Input, Reading
-from qmtool.jobs.job import Job
-from qmtool.jobs.outputs import Writing
+from qmtool.files.inputs import Input, Reading
+from qmtool.files.outputs import Writing
 
 
 @click.command("convert")

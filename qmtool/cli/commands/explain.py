@@ -6,10 +6,10 @@ import click
 
 from qmtool.cli import console, flags
 from qmtool.cli.runner import working_on
+from qmtool.files.inputs import Input, Reading
+from qmtool.files.outputs import Claims
+from qmtool.files.store import check_writable, store
 from qmtool.formats.source import as_text
-from qmtool.jobs.inputs import Input, Reading
-from qmtool.jobs.outputs import Claims
-from qmtool.jobs.store import check_writable, store
 
 _VIEWS = {".md": "markdown", ".markdown": "markdown", ".html": "html", ".htm": "html", ".json": "json"}
 
@@ -61,7 +61,7 @@ def command(
       qmtool explain --truth 10-10111 --pos
       qmtool explain decoder.pla --output load -o load.html
     """
-    from qmtool.jobs import explaining
+    from qmtool.textbook import explaining
 
     if len(files) + bool(expressions) + (truth is not None) != 1:
         raise click.UsageError("give one function: a FILE, an expression with -e, or a column with --truth.")

@@ -5,12 +5,12 @@ from typing import Any
 
 import click
 
+from qmtool.batch.job import Job
+from qmtool.batch.request import Goal
 from qmtool.cli import flags
 from qmtool.cli.runner import mention_slow_path, run_job
-from qmtool.jobs.goal import Goal
-from qmtool.jobs.inputs import Input, Reading
-from qmtool.jobs.job import Job
-from qmtool.jobs.outputs import Writing
+from qmtool.files.inputs import Input, Reading
+from qmtool.files.outputs import Writing
 from qmtool.minimizer.options import DEFAULT_EFFORT, DEFAULT_MEMORY_LIMIT, Options
 
 

@@ -7,12 +7,12 @@ import click
 
 from qmtool.cli import console, flags
 from qmtool.cli.runner import working_on
+from qmtool.files.inputs import Input, Reading
+from qmtool.files.outputs import render
+from qmtool.files.selection import Selection
 from qmtool.formats import registry
 from qmtool.formats.format import WriteOptions
 from qmtool.formats.source import as_text
-from qmtool.jobs.inputs import Input, Reading
-from qmtool.jobs.outputs import render
-from qmtool.jobs.selection import Selection
 from qmtool.logic.design import Design, Form
 from qmtool.logic.errors import printable
 

@@ -6,21 +6,21 @@ from pathlib import Path
 
 import click
 
+from qmtool.batch.report import write_report
+from qmtool.batch.request import Goal
 from qmtool.cli import console, flags
 from qmtool.cli.comparison_table import ComparisonTable
 from qmtool.cli.progress import ProgressBar
 from qmtool.cli.runner import mention_slow_path, process_pool, stopping_error
-from qmtool.jobs.baseline import Baseline
-from qmtool.jobs.goal import Goal
-from qmtool.jobs.inputs import Input
-from qmtool.jobs.junit import write_junit
-from qmtool.jobs.outputs import Claims
-from qmtool.jobs.regression import Comparison, Regression, comparisons, files_in
-from qmtool.jobs.report import write_report
-from qmtool.jobs.store import check_writable
+from qmtool.files.inputs import Input
+from qmtool.files.outputs import Claims
+from qmtool.files.store import check_writable
 from qmtool.logic.errors import WriteError
 from qmtool.minimizer.options import Options
-from qmtool.reference.espresso import Reference
+from qmtool.regress.baseline import Baseline
+from qmtool.regress.espresso import Reference
+from qmtool.regress.junit import write_junit
+from qmtool.regress.regression import Comparison, Regression, comparisons, files_in
 
 _DEFAULT_TIMEOUT = 60
 

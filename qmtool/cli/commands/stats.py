@@ -4,9 +4,9 @@ import click
 
 from qmtool.cli import console, flags
 from qmtool.cli.runner import working_on
-from qmtool.jobs.failure import Status, status_of
-from qmtool.jobs.inputs import Input, Reading
-from qmtool.jobs.sizes import Sizes, sizes_of
+from qmtool.files.failure import Status, status_of
+from qmtool.files.inputs import Input, Reading
+from qmtool.files.sizes import Sizes, sizes_of
 from qmtool.logic.errors import QmtoolError, printable
 
 

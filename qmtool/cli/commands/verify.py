@@ -4,8 +4,8 @@ import click
 
 from qmtool.cli import console, flags
 from qmtool.cli.runner import working_on
-from qmtool.jobs.failure import Status
-from qmtool.jobs.inputs import Reading
+from qmtool.files.failure import Status
+from qmtool.files.inputs import Reading
 
 _STATUS = {"equal": Status.DONE, "different": Status.CHECK_FAILED, "undecided": Status.STOPPED}
 
@@ -25,7 +25,7 @@ def command(spec: str, impl: str, reading: Reading) -> int:
     Example:
       qmtool verify decoder.pla decoder.v
     """
-    from qmtool.jobs.verification import verify
+    from qmtool.equivalence.verification import verify
 
     inputs, designs = flags.open_inputs([spec, impl]), []
     for given in inputs:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from qmtool.formats import names
+from qmtool.formats.common import names
 from qmtool.formats.pla.listing import Listing
 from qmtool.formats.pla.reader import design_of
 from qmtool.logic import algebra

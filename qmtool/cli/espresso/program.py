@@ -11,9 +11,9 @@ from qmtool.cli import console
 from qmtool.cli.espresso import covers, layout
 from qmtool.cli.espresso.arguments import USAGE, Request
 from qmtool.cli.espresso.pla import Pla, Row, listed_rows, read, rows_of
+from qmtool.files.inputs import Input, standard_input
 from qmtool.formats.pla.listing import Listing, first_listing, listings
 from qmtool.formats.source import Source
-from qmtool.jobs.inputs import Input, standard_input
 from qmtool.logic.errors import InputError, Location, QmtoolWarning, printable
 from qmtool.logic.function import ON
 from qmtool.minimizer.result import Progress

@@ -5,8 +5,8 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 
 from qmtool.formats.blif.wiring import ZERO, Wiring
-from qmtool.formats.grammar import quoted
-from qmtool.formats.names import Namespace
+from qmtool.formats.common.grammar import quoted
+from qmtool.formats.common.names import Namespace
 from qmtool.formats.source import Source
 from qmtool.logic import limits
 from qmtool.logic.design import Latch

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from lark import Token
 
-from qmtool.formats import lookalikes
 from qmtool.formats.blif.listing import Listing
 from qmtool.formats.blif.model import Instance, Model
-from qmtool.formats.grammar import offset, quoted
+from qmtool.formats.common import lookalikes
+from qmtool.formats.common.grammar import offset, quoted
 from qmtool.formats.source import Source, decode
 from qmtool.logic import limits
 from qmtool.logic.errors import InputError, LimitError, Location, QmtoolWarning, Warn

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator, Sequence
 
 from lark import Token, Tree
 
-from qmtool.formats import grammar, lookalikes
 from qmtool.formats.blif.model import Instance, Model, Pin
 from qmtool.formats.blif.rows import cover_of
-from qmtool.formats.grammar import offset, quoted
+from qmtool.formats.common import grammar, lookalikes
+from qmtool.formats.common.grammar import offset, quoted
 from qmtool.formats.source import Source
 from qmtool.logic.cover import Cover
 from qmtool.logic.design import Latch

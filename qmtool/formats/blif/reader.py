@@ -6,8 +6,8 @@ from qmtool.formats.blif.flatten import Flat, flatten
 from qmtool.formats.blif.library import Library
 from qmtool.formats.blif.model import Model
 from qmtool.formats.blif.wiring import ZERO, Notes, Wiring
+from qmtool.formats.common.grammar import quoted
 from qmtool.formats.format import ReadOptions
-from qmtool.formats.grammar import quoted
 from qmtool.formats.source import Source
 from qmtool.logic.design import Design
 from qmtool.logic.errors import InputError, QmtoolWarning, Warn

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from qmtool.formats.grammar import quoted
+from qmtool.formats.common.grammar import quoted
 from qmtool.formats.source import Source
 from qmtool.logic.cover import Cover
 from qmtool.logic.errors import InputError

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from qmtool.formats.blif.library import Library
 from qmtool.formats.blif.listing import BUFFER
 from qmtool.formats.blif.model import Instance, Model
-from qmtool.formats.grammar import quoted
+from qmtool.formats.common.grammar import quoted
 from qmtool.logic.cover import Cover
 from qmtool.logic.design import Latch
 from qmtool.logic.errors import InputError, QmtoolWarning, Warn

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 
-from qmtool.formats import lowering, names
+from qmtool.formats.common import lowering, names
 from qmtool.formats.format import WriteOptions
 from qmtool.logic.cover import Cover, interleave
 from qmtool.logic.design import Design, Latch

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from lark import Token
 
-from qmtool.formats.grammar import offset, quoted
+from qmtool.formats.common.grammar import offset, quoted
 from qmtool.formats.source import Source
 from qmtool.logic import limits
 from qmtool.logic.errors import InputError, LimitError, QmtoolWarning, Warn

@@ -6,14 +6,14 @@ from string import ascii_uppercase
 
 from lark import Token, Tree
 
+from qmtool.formats.common.gates import ZERO, Gates, Sum, negation, product_of, table_if_plain
+from qmtool.formats.common.grammar import offset, quoted, tokens
+from qmtool.formats.common.names import Namespace, natural_key
 from qmtool.formats.eqn import lists, words
 from qmtool.formats.eqn.statements import Equation, Statements, read_statements
 from qmtool.formats.eqn.unknowns import ThreeValuedGates, with_dont_cares
 from qmtool.formats.eqn.values import Evaluator
 from qmtool.formats.format import ReadOptions
-from qmtool.formats.gates import ZERO, Gates, Sum, negation, product_of, table_if_plain
-from qmtool.formats.grammar import offset, quoted, tokens
-from qmtool.formats.names import Namespace, natural_key
 from qmtool.formats.source import Source
 from qmtool.logic.cover import Cover
 from qmtool.logic.design import Design

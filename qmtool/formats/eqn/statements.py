@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from lark import Token, Tree, UnexpectedCharacters, UnexpectedToken
 
-from qmtool.formats import grammar, nesting
-from qmtool.formats.grammar import offset, quoted, tokens
+from qmtool.formats.common import grammar, nesting
+from qmtool.formats.common.grammar import offset, quoted, tokens
 from qmtool.formats.source import Source
 from qmtool.logic import limits
 from qmtool.logic.errors import InputError, LimitError, QmtoolWarning, Warn

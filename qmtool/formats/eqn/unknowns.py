@@ -7,7 +7,7 @@ don't-care.
 
 from collections.abc import Collection, Mapping
 
-from qmtool.formats.gates import ONE, ZERO, Gates, Product, Sum, negation, signal, sum_of
+from qmtool.formats.common.gates import ONE, ZERO, Gates, Product, Sum, negation, signal, sum_of
 from qmtool.logic.network import Network
 
 Bounds = tuple[Sum, Sum]

@@ -6,11 +6,11 @@ from contextlib import suppress
 
 from lark import Token, Tree
 
-from qmtool.formats import nesting
+from qmtool.formats.common import nesting
+from qmtool.formats.common.gates import ONE, ZERO, Gates, Sum, negation, signal
+from qmtool.formats.common.grammar import offset, tokens
 from qmtool.formats.eqn.statements import Syntax
 from qmtool.formats.eqn.words import CONSTANTS, LITERAL, spellings
-from qmtool.formats.gates import ONE, ZERO, Gates, Sum, negation, signal
-from qmtool.formats.grammar import offset, tokens
 from qmtool.formats.source import Source
 from qmtool.logic.errors import InputError, QmtoolWarning, Warn
 from qmtool.logic.sums import Literal

@@ -12,9 +12,9 @@ from itertools import pairwise
 
 from lark import Token, Tree
 
+from qmtool.formats.common.grammar import offset, quoted
+from qmtool.formats.common.names import first_few
 from qmtool.formats.eqn.statements import Syntax, start
-from qmtool.formats.grammar import offset, quoted
-from qmtool.formats.names import first_few
 from qmtool.formats.source import Source
 from qmtool.logic.errors import InputError, QmtoolWarning, Warn
 

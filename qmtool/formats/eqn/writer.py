@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from qmtool.formats import lowering
+from qmtool.formats.common import lowering
+from qmtool.formats.common.gates import Product, Sum, sum_of
+from qmtool.formats.common.names import Namespace
 from qmtool.formats.format import WriteOptions
-from qmtool.formats.gates import Product, Sum, sum_of
-from qmtool.formats.names import Namespace
 from qmtool.logic import algebra
 from qmtool.logic.cover import Cover
 from qmtool.logic.design import Design, Form

@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple
 
 from lark import Token, Tree
 
-from qmtool.formats import grammar, lookalikes
-from qmtool.formats.grammar import offset, quoted, tokens
+from qmtool.formats.common import grammar, lookalikes
+from qmtool.formats.common.grammar import offset, quoted, tokens
 from qmtool.formats.pla.rows import Rows, resembles_row
 from qmtool.formats.source import Source
 from qmtool.logic import limits

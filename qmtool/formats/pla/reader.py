@@ -1,8 +1,8 @@
 """The function that a PLA stands for, with the meaning that espresso's reader gives it."""
 
-from qmtool.formats import names
+from qmtool.formats.common import names
+from qmtool.formats.common.grammar import quoted
 from qmtool.formats.format import ReadOptions
-from qmtool.formats.grammar import quoted
 from qmtool.formats.pla.listing import Listing, first_listing
 from qmtool.formats.pla.rows import Rows
 from qmtool.formats.source import Source

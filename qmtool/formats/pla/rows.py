@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from lark import Token
 
-from qmtool.formats.grammar import offset
+from qmtool.formats.common.grammar import offset
 from qmtool.formats.source import Source
 from qmtool.logic.cover import Cover, interleave
 from qmtool.logic.errors import InputError, LimitError, Location, QmtoolWarning, Warn

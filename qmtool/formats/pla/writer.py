@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
+from qmtool.formats.common.lowering import pending_phase
+from qmtool.formats.common.names import Ports, written_ports
 from qmtool.formats.format import WriteOptions
-from qmtool.formats.lowering import pending_phase
-from qmtool.formats.names import Ports, written_ports
 from qmtool.logic import algebra
 from qmtool.logic.collapse import as_function
 from qmtool.logic.cover import Cover, interleave

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from qmtool.formats.grammar import quoted
-from qmtool.formats.names import listed
+from qmtool.formats.common.grammar import quoted
+from qmtool.formats.common.names import listed
 from qmtool.formats.tables.headings import bus_name, signal_names
 from qmtool.formats.tables.sheet import GAPS, Sheet, is_value
 from qmtool.logic import limits

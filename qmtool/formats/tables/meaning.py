@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from qmtool import kernel
-from qmtool.formats import lookalikes, names
+from qmtool.formats.common import lookalikes, names
 from qmtool.formats.format import ReadOptions
 from qmtool.formats.tables.fields import Field, fields_of, output_columns
 from qmtool.formats.tables.headings import bus_name

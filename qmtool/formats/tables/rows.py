@@ -11,9 +11,9 @@ from itertools import product
 from typing import NamedTuple
 
 from qmtool import kernel
+from qmtool.formats.common.lowering import warn_of_lost_phase
+from qmtool.formats.common.names import Ports, written_ports
 from qmtool.formats.format import WriteOptions
-from qmtool.formats.lowering import warn_of_lost_phase
-from qmtool.formats.names import Ports, written_ports
 from qmtool.formats.tables.meaning import UNLISTED
 from qmtool.logic import algebra, limits
 from qmtool.logic.algebra import FALSE, TRUE

@@ -7,7 +7,7 @@ from itertools import accumulate
 
 from lark import Token, Tree
 
-from qmtool.formats import grammar
+from qmtool.formats.common import grammar
 from qmtool.formats.format import ReadOptions, WriteOptions
 from qmtool.formats.source import Source
 from qmtool.formats.tables.headings import bus_width, bused

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection
 
-from qmtool.formats.grammar import quoted
+from qmtool.formats.common.grammar import quoted
 from qmtool.formats.tables.fields import Field
 from qmtool.formats.tables.sheet import Sheet
 from qmtool.logic.errors import InputError, QmtoolWarning, Warn

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from qmtool.formats.names import Ports
+from qmtool.formats.common.names import Ports
 from qmtool.formats.verilog.keywords import KEYWORDS
 
 _PLAIN = re.compile(r"[A-Za-z_][A-Za-z0-9_$]*")

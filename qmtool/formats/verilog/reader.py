@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from lark import Token, Tree
 
-from qmtool.formats import names
+from qmtool.formats.common import names
+from qmtool.formats.common.gates import Gates, table_if_plain
+from qmtool.formats.common.grammar import offset, quoted
 from qmtool.formats.format import ReadOptions
-from qmtool.formats.gates import Gates, table_if_plain
-from qmtool.formats.grammar import offset, quoted
 from qmtool.formats.source import Source
 from qmtool.formats.verilog import syntax
 from qmtool.formats.verilog.scope import Net, Range, Scope

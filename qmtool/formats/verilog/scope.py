@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 from lark import Token, Tree
 
-from qmtool.formats.grammar import offset, quoted
-from qmtool.formats.names import Namespace
+from qmtool.formats.common.grammar import offset, quoted
+from qmtool.formats.common.names import Namespace
 from qmtool.formats.source import Source
 from qmtool.formats.verilog import syntax
 from qmtool.formats.verilog.keywords import VERILOG_KEYWORDS

@@ -1,6 +1,6 @@
 """What each signal of a design is called in the module that is written for it."""
 
-from qmtool.formats import lowering, names
+from qmtool.formats.common import lowering, names
 from qmtool.formats.verilog.ports import PortList, identifier
 from qmtool.logic.design import Design
 from qmtool.logic.errors import QmtoolWarning, Warn

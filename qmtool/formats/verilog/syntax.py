@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from lark import Token, Tree, UnexpectedCharacters, UnexpectedToken
 
-from qmtool.formats import grammar, lookalikes, nesting
-from qmtool.formats.grammar import offset, quoted
+from qmtool.formats.common import grammar, lookalikes, nesting
+from qmtool.formats.common.grammar import offset, quoted
 from qmtool.formats.source import Source
 from qmtool.formats.verilog.keywords import KEYWORDS
 from qmtool.logic import limits

@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 from lark import Token, Tree
 
-from qmtool.formats import nesting
-from qmtool.formats.gates import ONE, ZERO, Gates, Sum, negation, signal
-from qmtool.formats.grammar import offset, quoted
+from qmtool.formats.common import nesting
+from qmtool.formats.common.gates import ONE, ZERO, Gates, Sum, negation, signal
+from qmtool.formats.common.grammar import offset, quoted
 from qmtool.formats.verilog import syntax
 from qmtool.formats.verilog.scope import Scope
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from qmtool.formats import lowering, names
+from qmtool.formats.common import lowering, names
 from qmtool.formats.format import WriteOptions
 from qmtool.formats.verilog import latches
 from qmtool.formats.verilog.ports import identifier

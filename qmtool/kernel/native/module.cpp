@@ -9,17 +9,17 @@
 
 #include <limits>
 
-#include "branch.hpp"
-#include "chart.hpp"
-#include "containment.hpp"
-#include "diagram.hpp"
-#include "expand.hpp"
-#include "local_search.hpp"
-#include "primes.hpp"
-#include "reduce.hpp"
-#include "rounding.hpp"
-#include "shrink.hpp"
-#include "witnesses.hpp"
+#include "base/diagram.hpp"
+#include "bounds/witnesses.hpp"
+#include "check/containment.hpp"
+#include "cover/branch.hpp"
+#include "cover/chart.hpp"
+#include "cover/cyclic_core.hpp"
+#include "cover/local_search.hpp"
+#include "cover/rounding.hpp"
+#include "heuristic/expand.hpp"
+#include "heuristic/reduce.hpp"
+#include "primes/primes.hpp"
 
 namespace nb = nanobind;
 using namespace qm;

@@ -5,18 +5,18 @@ such as the order of a list or which of two equal covers, the kernels may differ
 makes the same one. Names with a leading underscore are not part of the interface.
 """
 
-from qmtool.kernel.twins.branching import BranchAndBound, shortlist
-from qmtool.kernel.twins.charts import chart, holders
+from qmtool.kernel.twins.branch import BranchAndBound, shortlist
+from qmtool.kernel.twins.chart import chart, holders
 from qmtool.kernel.twins.containment import PointSet
+from qmtool.kernel.twins.cyclic_core import reduce
 from qmtool.kernel.twins.diagram import Diagram
-from qmtool.kernel.twins.expansion import grow, sample
+from qmtool.kernel.twins.expand import grow, sample
+from qmtool.kernel.twins.local_search import LocalSearch
 from qmtool.kernel.twins.matrix import Matrix
 from qmtool.kernel.twins.meter import Meter
 from qmtool.kernel.twins.primes import diagram_size, primes_by_diagram, primes_by_table, primes_if_unate
-from qmtool.kernel.twins.reduction import reduce
-from qmtool.kernel.twins.shrinking import irredundant_sum, polish, shrink
+from qmtool.kernel.twins.reduce import irredundant_sum, polish, shrink
 from qmtool.kernel.twins.specification import Specification, has_common_off_point
-from qmtool.kernel.twins.swapping import LocalSearch
 from qmtool.kernel.twins.terms import Terms
 from qmtool.kernel.twins.witnesses import groups, hard_points, loners, primes_through
 

@@ -1,0 +1,97 @@
+"""A job over many inputs, on this thread or on any executor."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, Protocol, TypeVar
+
+from qmtool.batch.job import Job, Outcome
+from qmtool.files.inputs import Input
+from qmtool.files.store import store
+from qmtool.logic.errors import QmtoolError, QmtoolWarning
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
+
+    from qmtool.minimizer.result import Progress
+
+T = TypeVar("T")
+
+
+class Watcher(Protocol):
+    """Who hears how a batch goes. Warnings and outcomes come in the order of the inputs."""
+
+    def warn(self, warning: QmtoolWarning) -> None: ...
+
+    def progress(self, path: str, best: Progress | None) -> None:
+        """Work on a file has begun on this thread, or has come this far."""
+
+    def count(self, done: int) -> None:
+        """This many files are done, in any order."""
+
+    def deliver(self, outcome: Outcome) -> None:
+        """A file is done. If it still has its text, that is for standard output."""
+
+
+class Batch:
+    """Runs a job on each input and stores the outputs. A file that fails does not stop the others."""
+
+    def __init__(self, job: Job, inputs: Sequence[Input]) -> None:
+        self._job = job
+        self._inputs = inputs
+        self.outcomes: dict[int, Outcome] = {}
+        """By the index of the input. After an interruption, those that were finished."""
+
+    def run(self, watcher: Watcher, executor: Executor | None = None) -> None:
+        """With an executor, several files are spread over it, or else the outputs of the only one."""
+        if executor is not None and len(self._inputs) > 1:
+            self._run_spread(watcher, executor)
+            return
+        for index, given in enumerate(self._inputs):
+            watcher.progress(given.path, None)
+            progress = partial(watcher.progress, given.path)
+            self._finish(index, self._job.run(given, warn=watcher.warn, executor=executor, progress=progress))
+            watcher.count(index + 1)
+            watcher.deliver(self.outcomes[index])
+
+    def _run_spread(self, watcher: Watcher, executor: Executor) -> None:
+        delivered = 0
+        for index, future in spread(self._job.run, self._inputs, executor):
+            try:
+                outcome = future.result()
+            except Exception as raised:
+                outcome = Outcome(self._inputs[index].path)
+                outcome.fail(raised)
+            self._finish(index, outcome)
+            watcher.count(len(self.outcomes))
+            while delivered in self.outcomes:
+                for warning in self.outcomes[delivered].warnings:
+                    watcher.warn(warning)
+                watcher.deliver(self.outcomes[delivered])
+                delivered += 1
+
+    def _finish(self, index: int, outcome: Outcome) -> None:
+        if outcome.text is not None and outcome.destination is not None:
+            try:
+                store(outcome.destination, outcome.text)
+            except (QmtoolError, MemoryError) as error:
+                outcome.fail(error)
+            outcome.text = None
+        self.outcomes[index] = outcome
+
+
+def spread(
+    work: Callable[[Input], T], inputs: Sequence[Input], executor: Executor
+) -> Iterator[tuple[int, Future[T]]]:
+    """Each input's index and future as it completes. The largest start first, so that none is left last."""
+    from concurrent.futures import as_completed
+
+    order = sorted(range(len(inputs)), key=lambda index: -inputs[index].size())
+    futures = {executor.submit(work, inputs[index]): index for index in order}
+    try:
+        for future in as_completed(futures):
+            yield futures[future], future
+    finally:
+        for future in futures:
+            future.cancel()

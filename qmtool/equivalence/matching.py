@@ -1,0 +1,84 @@
+"""Which ports of two designs are the same: by name, or by position where a file has no names."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from qmtool.formats.common.names import Ports, listed, recognise
+from qmtool.logic.design import Design
+from qmtool.logic.errors import InputError, QmtoolWarning, Warn
+
+
+class Matching(NamedTuple):
+    inputs: tuple[str, ...]
+    """The common variables: the specification's inputs, and then those that only the implementation has."""
+    variables: list[int]
+    """For each input of the implementation, its variable."""
+    outputs: list[int]
+    """For each output of the specification, that of the implementation."""
+
+
+def match(spec: Design, impl: Design, warn: Warn) -> Matching:
+    """Latches count as ports. Where both designs have some, the signals that they read are left out."""
+    ours, theirs = _common_names(*(Ports(each.logic.inputs, each.logic.outputs) for each in (spec, impl)))
+    if spec.latches and impl.latches:
+        ours = ours._replace(outputs=ours.outputs[: len(spec.outputs)])
+        theirs = theirs._replace(outputs=theirs.outputs[: len(impl.outputs)])
+    inputs = _by_position(ours.inputs, theirs.inputs, (spec.named_inputs, impl.named_inputs), "inputs")
+    outputs = _by_position(ours.outputs, theirs.outputs, (spec.named_outputs, impl.named_outputs), "outputs")
+    if difference := _difference(ours.outputs, outputs, "output"):
+        raise InputError(f"the outputs do not match: {difference}")
+    if difference := _difference(ours.inputs, inputs, "input"):
+        if not (set(inputs) < set(ours.inputs) or set(inputs) > set(ours.inputs)):
+            raise InputError(f"the inputs do not match: {difference}")
+        warn(QmtoolWarning(f"{difference}; they are equal only if that makes no difference"))
+    variables = {name: index for index, name in enumerate(dict.fromkeys((*ours.inputs, *inputs)))}
+    places = {name: index for index, name in enumerate(outputs)}
+    return Matching(
+        (*spec.logic.inputs, *list(variables)[len(ours.inputs) :]),
+        [variables[name] for name in inputs],
+        [places[name] for name in ours.outputs],
+    )
+
+
+def _common_names(spec: Ports, impl: Ports) -> tuple[Ports, Ports]:
+    """Both designs' ports, with the names that either had before a writer changed them."""
+    if traced := _traced(spec, impl):
+        return traced
+    inputs = _traced(Ports(spec.inputs, ()), Ports(impl.inputs, ())) or (spec, impl)
+    outputs = _traced(Ports((), spec.outputs), Ports((), impl.outputs)) or (spec, impl)
+    return Ports(inputs[0].inputs, outputs[0].outputs), Ports(inputs[1].inputs, outputs[1].outputs)
+
+
+def _traced(spec: Ports, impl: Ports) -> tuple[Ports, Ports] | None:
+    if list(map(set, spec)) == list(map(set, impl)):
+        return spec, impl
+    if list(map(len, spec)) != list(map(len, impl)):
+        return None
+    if original := recognise(spec, impl):
+        return spec, original
+    return (original, impl) if (original := recognise(impl, spec)) else None
+
+
+def _by_position(
+    ours: Sequence[str], theirs: Sequence[str], named: tuple[bool, bool], what: str
+) -> Sequence[str]:
+    """The implementation's names; or, if a file has none, the specification's in their place."""
+    if all(named):
+        return theirs
+    if len(ours) == len(theirs):
+        return ours
+    # Equations may leave out an unused input, and then the stand-in names tell which are left.
+    if (named[0] and set(ours) < set(theirs)) or (named[1] and set(theirs) < set(ours)):
+        return theirs
+    raise InputError(
+        f"a file has no names for its {what}, so they are matched by position, "
+        f"but the specification has {len(ours)} and the implementation {len(theirs)}"
+    )
+
+
+def _difference(ours: Sequence[str], theirs: Sequence[str], noun: str) -> str:
+    clauses = []
+    for owner, names, others in (("specification", ours, set(theirs)), ("implementation", theirs, set(ours))):
+        if own := [name for name in names if name not in others]:
+            clauses.append(f"only the {owner} has the {noun}{'s' * (len(own) > 1)} {listed(own)}")
+    return ", and ".join(clauses)

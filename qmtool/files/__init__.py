@@ -1,0 +1,1 @@
+"""Reading designs from files, and storing results whole or not at all."""

@@ -1,0 +1,116 @@
+"""Where a design comes from, and how it is read."""
+
+import re
+import stat
+import sys
+from dataclasses import dataclass, field, replace
+from io import BufferedIOBase
+from pathlib import Path
+from typing import NamedTuple, cast
+
+from qmtool.files.failure import reason
+from qmtool.files.store import descriptor_of
+from qmtool.formats import registry
+from qmtool.formats.format import Format, ReadOptions
+from qmtool.formats.source import Source, decode
+from qmtool.logic import limits
+from qmtool.logic.design import Design
+from qmtool.logic.errors import InputError, LimitError, Location, Warn
+
+_STANDARD_INPUT = "<stdin>"
+_CHUNK_BYTES = 1 << 20
+_TAIL_BYTES = 16
+
+
+@dataclass(frozen=True)
+class Input:
+    """The file at `path`; or, with `data`, bytes that messages call by that name."""
+
+    path: str
+    data: bytes | None = field(default=None, repr=False)
+    format: str | None = None
+    """The format that this input has whatever the others have."""
+
+    @property
+    def stem(self) -> str:
+        """What its output is called in a folder. `<stdin>` gives `stdin`."""
+        return Path(self.path).stem if self.data is None else Path(self.path.strip("<>")).stem
+
+    @property
+    def origin(self) -> Path:
+        """A path that leads to its file, if it has one. Standard input may come from a file too."""
+        return Path("/dev/stdin" if self.data is not None and self.path == _STANDARD_INPUT else self.path)
+
+    def size(self) -> int:
+        """Its length in bytes, or 0 where that cannot be told."""
+        try:
+            return Path(self.path).stat().st_size if self.data is None else len(self.data)
+        except OSError:
+            return 0
+
+    def source(self) -> Source:
+        return decode(self._bytes(), self.path)
+
+    def repeatable(self) -> "Input":
+        """The same input, such that it can be read again and by another process. A pipe is drained."""
+        try:
+            path = Path(self.path)
+            if self.data is not None or (stat.S_ISREG(path.stat().st_mode) and descriptor_of(path) is None):
+                return self
+            return replace(self, data=self._bytes())
+        except (OSError, InputError, LimitError):
+            return self  # the error comes again when it is this input's turn
+
+    def _bytes(self) -> bytes:
+        if self.data is not None:
+            return self.data
+        path, location = Path(self.path), Location(self.path)
+        try:
+            if self.path and path.is_dir():
+                raise InputError("this is a folder, not a file; name the files in it", location)
+            with open(self.path, "rb") as stream:  # noqa: PTH123  (to a Path, "" is the current folder)
+                return _read_all(stream, self.path)
+        except OSError as error:
+            typed = isinstance(error, FileNotFoundError) and re.fullmatch(r"[^./]*[(=+&|][^./]*", self.path)
+            hint = "; to give an expression, use -e" if typed else ""
+            raise InputError(f"cannot read this file: {reason(error)}{hint}", location) from error
+
+
+def standard_input(name: str = _STANDARD_INPUT, ending: re.Pattern[bytes] | None = None) -> Input:
+    """All of standard input, or as much as has come when its last few bytes match `ending`."""
+    try:
+        if sys.stdin is None:
+            raise OSError("it is closed")
+        return Input(name, _read_all(cast(BufferedIOBase, sys.stdin.buffer), name, ending))
+    except OSError as error:
+        raise InputError(f"cannot read standard input: {reason(error)}", Location(name)) from error
+
+
+def _read_all(stream: BufferedIOBase, path: str, ending: re.Pattern[bytes] | None = None) -> bytes:
+    """The rest of a stream, which may be endless."""
+    chunks, size, tail = [], 0, b""
+    while chunk := stream.read1(_CHUNK_BYTES):
+        size += len(chunk)
+        if size > limits.MAX_FILE_BYTES:
+            message = f"this file is past the limit of {limits.MAX_FILE_BYTES:,} bytes"
+            raise LimitError(message, Location(path))
+        chunks.append(chunk)
+        if ending and ending.search(tail := (tail + chunk)[-_TAIL_BYTES:]):
+            break
+    return b"".join(chunks)
+
+
+class Reading(NamedTuple):
+    """How to read inputs. Without a `format`, the extension decides and then the content."""
+
+    format: str | None = None
+    options: ReadOptions = ReadOptions()
+
+    def read(self, given: Input, warn: Warn) -> tuple[Design, Format]:
+        return registry.read(given.source(), given.format or self.format, self.options, warn)
+
+    def expected_format(self, given: Input) -> Format:
+        """The format that an input will be read in, found without parsing it."""
+        if name := given.format or self.format:
+            return registry.by_name(name)
+        return registry.for_path(given.path) or registry.detect(given.source())

@@ -1,0 +1,129 @@
+"""Where results go, and how they are written."""
+
+import os
+import stat
+import sys
+from collections.abc import Hashable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from qmtool.files.inputs import Input, Reading
+from qmtool.files.selection import Selection
+from qmtool.files.store import check_writable, descriptor_of, require_access, writing_to
+from qmtool.formats import registry
+from qmtool.formats.format import Format, WriteOptions
+from qmtool.logic.design import Design
+from qmtool.logic.errors import InputError, QmtoolError, QmtoolWarning, Warn
+
+_FOLDS_CASE = sys.platform in ("darwin", "win32")
+
+
+class Writing(NamedTuple):
+    """How and where to write: to `file`, into `folder`, or with neither to standard output."""
+
+    format: str | None = None
+    options: WriteOptions = WriteOptions()
+    file: Path | None = None
+    folder: Path | None = None
+    selection: Selection = Selection()
+
+    def chosen_format(self) -> Format | None:
+        """The format that is named, or else that of the file's extension."""
+        if self.format:
+            return registry.by_name(self.format)
+        return registry.for_path(str(self.file)) if self.file else None
+
+    def format_for(self, own: Format, warn: Warn) -> Format:
+        """The chosen format, or else the input's own, with a warning if the file is named like another."""
+        chosen = self.chosen_format()
+        if chosen is None and self.file and self.file.suffix:
+            warn(
+                QmtoolWarning(
+                    f"'{self.file.suffix}' names no format, so the output is {own.name}; pass --to to choose"
+                )
+            )
+        return chosen or own
+
+    def destination(self, given: Input, target: Format) -> Path | None:
+        if self.folder is None:
+            return self.file
+        return self.folder / f"{given.stem}.{target.extensions[0].removeprefix('.')}"
+
+
+def render(design: Design, target: Format, options: WriteOptions, warn: Warn) -> str:
+    if target.write is None:
+        raise InputError(f"the {target.name} format can be read but not written; name another")
+    return target.write(design, options, warn)
+
+
+class Claims:
+    """The files that a run reads and writes, so that no write lands on another of them."""
+
+    def __init__(self, inputs: Sequence[Input]) -> None:
+        self._owners = {_identity(given.origin): f"the input {given.path}" for given in inputs}
+        self._contested: set[Hashable] = set()
+
+    def claim(self, path: Path, what: str) -> None:
+        """Reserve a path for one thing to be written, or raise if it is another's."""
+        with writing_to(path):
+            identity = None if descriptor_of(path) is not None else _identity(path)
+        if identity is not None and identity in self._owners:
+            self._contested.add(identity)
+            raise InputError(f"{what} would overwrite {self._owners[identity]}; write it elsewhere")
+        self._owners[identity] = what
+
+    def contested(self, path: Path) -> bool:
+        """Whether a claim on this path was refused. Then its first owner must not write it either."""
+        return _identity(path) in self._contested
+
+
+def prepare(inputs: Sequence[Input], reading: Reading, writing: Writing, claims: Claims) -> None:
+    """Refuse outputs that collide or cannot be written, and make their folder, before any work."""
+    chosen = writing.chosen_format()
+    if writing.file is not None:
+        if len(inputs) > 1:
+            raise InputError(f"{len(inputs)} inputs cannot go to one file; use --out-dir")
+        claims.claim(writing.file, "the output")
+        check_writable(writing.file)
+    elif writing.folder is not None:
+        _check_stems(inputs, writing.folder)
+        for given in inputs:
+            try:
+                target = chosen or reading.expected_format(given)
+            except QmtoolError:
+                continue  # it gets its message, and no output, when its turn comes
+            if destination := writing.destination(given, target):
+                claims.claim(destination, f"the output for {given.path}")
+        with writing_to(writing.folder):
+            writing.folder.mkdir(parents=True, exist_ok=True)
+            require_access(writing.folder)
+
+
+def _check_stems(inputs: Sequence[Input], folder: Path) -> None:
+    seen: dict[str, Input] = {}
+    for given in inputs:
+        stem = _folded(given.stem)
+        if stem in seen:
+            raise InputError(
+                f"{seen[stem].path} and {given.path} have the same stem, '{given.stem}', "
+                f"so their outputs in {folder} would collide"
+            )
+        seen[stem] = given
+
+
+def _folded(name: str) -> str:
+    """A name as the usual file systems of macOS and Windows compare it."""
+    if not _FOLDS_CASE:
+        return name
+    from unicodedata import normalize
+
+    return normalize("NFD", name).casefold()
+
+
+def _identity(path: Path) -> Hashable | None:
+    """What all the names of one file have in common. A device or a pipe, which loses nothing, has none."""
+    try:
+        status = path.stat()
+    except OSError:
+        return _folded(os.path.realpath(path))
+    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None

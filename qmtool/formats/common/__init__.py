@@ -1,0 +1,1 @@
+"""What several formats need: parsing, names and gates."""

@@ -1,0 +1,1 @@
+"""DIMACS CNF, the clause lists that SAT solvers take."""

@@ -1,1 +1,0 @@
-"""Work on files: reading them, batches, executors, whole-or-nothing writes and reports."""

@@ -1,0 +1,111 @@
+#include "base/cofactors.hpp"
+
+namespace qm {
+
+Range Cofactors::cofactor(Range list, const Word* region) {
+    meter.spend(10 + list.size() * (words + 1));
+    reserve(list.size());
+    const size_t begin = size_;
+    const Word* from = cube(list.begin);
+    Word* to = data_.data() + size_ * (words + 1);
+    if (words == 1) {
+        const Word keep = ~region[0], clash = opposite(region[0]);
+        for (size_t left = list.size(); left--; from += 2) {
+            to[0] = from[0] & keep;
+            to[1] = from[1];
+            to += from[0] & clash ? 0 : 2;
+        }
+    } else {
+        for (size_t left = list.size(); left--; from += words + 1) {
+            if (disjoint(from, region, words)) continue;
+            for (size_t w = 0; w < words; ++w) to[w] = from[w] & ~region[w];
+            to[words] = from[words];
+            to += words + 1;
+        }
+    }
+    size_ = static_cast<size_t>(to - data_.data()) / (words + 1);
+    return {begin, size_};
+}
+
+Range Cofactors::unfinished(Range list) {
+    size_ = list.begin;
+    for (size_t entry = list.begin; entry < list.end; ++entry) {
+        if (none(cube(entry), words)) continue;
+        for (size_t w = 0; w <= words; ++w) data_[size_ * (words + 1) + w] = cube(entry)[w];
+        ++size_;
+    }
+    return {list.begin, size_};
+}
+
+Cofactors::Step Cofactors::narrow(Range hard, Range soft, Word* region) {
+    meter.spend(10 + (2 * hard.size() + soft.size()) * words);
+    std::fill(scratch_.begin(), scratch_.end(), 0);
+    Word *seen = scratch_.data(), *last = seen + words;
+    for (size_t entry = hard.begin; entry < hard.end; ++entry) {
+        const size_t literals = count(cube(entry), words);
+        if (literals == 0) return Step::covered;
+        unite(literals == 1 ? last : seen, cube(entry), words);
+    }
+    if (disjoint(last, last, words)) return Step::covered;
+    for (size_t entry = soft.begin; entry < soft.end; ++entry) unite(seen, cube(entry), words);
+    Word any = 0;
+    for (size_t w = 0; w < words; ++w) {
+        const Word all = seen[w] | last[w], avoided = last[w] | (all & ~opposite(all));
+        region[w] |= opposite(avoided);
+        any |= avoided;
+    }
+    return any ? Step::narrowed : Step::stuck;
+}
+
+size_t Cofactors::best_literal(Range hard, Range soft, bool balanced) {
+    constexpr size_t sample = 256;
+    constexpr float hard_weight = 8;
+    std::fill(scratch_.begin(), scratch_.end(), 0);
+    Word *in_hard = scratch_.data(), *in_any = in_hard + words;
+    const auto tally = [&](Range list, float weight, Word* seen) {
+        const size_t stride = 1 + list.size() / sample;
+        for (size_t entry = list.begin; entry < list.end; entry += stride) {
+            const size_t literals = count(cube(entry), words);
+            const float share = weight * static_cast<float>(stride) /
+                                static_cast<float>(Word{1} << std::min<size_t>(literals, 40));
+            each_bit(cube(entry), words, [&](size_t literal) { score_[literal] += share; });
+            unite(seen, cube(entry), words);
+            meter.afford(4 + 2 * literals);
+        }
+    };
+    tally(hard, hard_weight, in_hard);
+    tally(soft, 1, in_any);
+    unite(in_any, in_hard, words);
+
+    size_t best = 0;
+    float best_value = -1e30f;
+    each_bit(hard.empty() ? in_any : in_hard, words, [&](size_t literal) {
+        const float left = score_[literal], neared = score_[literal ^ 1];
+        const float value = balanced ? left + neared + std::min(left, neared) : left - neared;
+        if (value > best_value) best_value = value, best = left >= neared ? literal ^ 1 : literal;
+    });
+    each_bit(in_any, words, [&](size_t literal) { score_[literal] = 0; });
+    return best;
+}
+
+bool Cofactors::find_gap(Range list, Word* region) {
+    const size_t top = size_;
+    Step step = Step::stuck;
+    while (!list.empty() && (step = narrow(list, {}, region)) == Step::narrowed)
+        list = cofactor(list, region);
+    bool found = list.empty();
+    if (!found && step == Step::stuck) {
+        const size_t literal = best_literal(list, {}, true), base = size_;
+        const Bits before(region, region + words);
+        for (size_t side : {literal, literal ^ 1}) {
+            std::copy(before.begin(), before.end(), region);
+            insert(region, side);
+            truncate(base);
+            if ((found = find_gap(cofactor(list, region), region))) break;
+        }
+    }
+    truncate(top);
+    return found;
+}
+
+}  // namespace qm

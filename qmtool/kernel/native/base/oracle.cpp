@@ -1,0 +1,113 @@
+#include "base/oracle.hpp"
+
+#include "base/diagram.hpp"
+
+namespace qm {
+namespace {
+
+std::optional<BitRows> small_complement(const BitRows& cubes, size_t inputs) {
+    Meter meter(10'000'000 + 4000 * cubes.size(), 64 << 20, 1e300);
+    try {
+        Diagram diagram(inputs, meter);
+        const Ref off = diagram.negate(diagram.sum(cubes));
+        return diagram.cubes_between(off, off, 1024 + 16 * cubes.size());
+    } catch (const Exhausted&) {
+        return std::nullopt;
+    }
+}
+
+}  // namespace
+
+Oracle::Oracle(const Specification& spec) : shape_(spec.no_terms()) {
+    for (const Output& output : spec.outputs) {
+        const BitRows allowed = output.on_and_free();
+        const std::optional<BitRows> off =
+            output.lists_off ? output.off : small_complement(allowed, spec.inputs());
+        const BitRows& cubes = off ? *off : allowed;
+        judges_.push_back({off.has_value(), cubes, CubeIndex(cubes, spec.inputs())});
+    }
+}
+
+std::optional<Bits> Oracle::gap(const Word* cube, const Judge& judge, Meter& meter) const {
+    Meter inner = unlimited();
+    Cofactors stack(shape_.inputs, inner);
+    bool inside_one = false;
+    inner.afford(100 + judge.index.meeting(cube, [&](size_t row) {
+        stack.push(judge.cubes[row], cube);
+        return !(inside_one = subset(judge.cubes[row], cube, stack.words));
+    }));
+    Bits region(cube, cube + stack.words);
+    const bool found = !inside_one && stack.find_gap({0, stack.size()}, region.data());
+    meter.afford(inner.spent());
+    return found ? std::optional(std::move(region)) : std::nullopt;
+}
+
+bool Oracle::allows_cube(const Word* cube, size_t output, Meter& meter) {
+    const Judge& judge = judges_[output];
+    if (!judge.by_off) return !gap(cube, judge, meter);
+    bool clear = true;
+    meter.afford(judge.index.meeting(cube, [&](size_t) { return clear = false; }));
+    return clear;
+}
+
+bool Oracle::allows(const Word* term, Meter& meter) {
+    bool allowed = true;
+    shape_.each_output(term, [&](size_t j) { allowed = allowed && allows_cube(term, j, meter); });
+    return allowed;
+}
+
+Bits Oracle::locked(const Word* term, Meter& meter) {
+    Bits bits(shape_.words()), wider(term, term + shape_.input_words);
+    const std::vector<size_t> literals = members(term, shape_.input_words);
+    for (size_t j = 0; j < judges_.size(); ++j) {
+        const CubeIndex& index = judges_[j].index;
+        if (!shape_.feeds(term, j)) {
+            if (!allows_cube(term, j, meter)) insert(bits.data(), shape_.output_bit(j));
+        } else if (judges_[j].by_off) {
+            for (size_t w = 0; w < index.words(); ++w) {
+                Word once = 0, twice = 0;
+                for (size_t l : literals) twice |= once & index.shut_out(l, w), once |= index.shut_out(l, w);
+                if (once == twice) continue;
+                for (size_t l : literals)
+                    if (index.shut_out(l, w) & ~twice) insert(bits.data(), l);
+            }
+            meter.afford(4 * index.words() * literals.size());
+        } else {
+            for (size_t l : literals) {
+                erase(wider.data(), l);
+                if (!test(bits.data(), l) && !allows_cube(wider.data(), j, meter)) insert(bits.data(), l);
+                insert(wider.data(), l);
+            }
+        }
+    }
+    return bits;
+}
+
+std::optional<Bits> Oracle::conflict(const Word* term, const Word* inner, Meter& meter) {
+    constexpr size_t enough_looks = 64;
+    Bits best(shape_.words());
+    size_t fewest = ~size_t{0}, looks = 0;
+    shape_.each_output(term, [&](size_t j) {
+        const auto consider = [&](const Word* off) {
+            size_t ways = !shape_.feeds(inner, j);
+            for (size_t w = 0; w < shape_.input_words; ++w) ways += ones(inner[w] & opposite(off[w]));
+            if (ways < fewest) {
+                fewest = ways;
+                std::fill(best.begin(), best.end(), 0);
+                for (size_t w = 0; w < shape_.input_words; ++w) best[w] = inner[w] & opposite(off[w]);
+                if (!shape_.feeds(inner, j)) insert(best.data(), shape_.output_bit(j));
+            }
+            return ++looks < enough_looks && fewest > 1;
+        };
+        if (looks >= enough_looks || fewest <= 1) return;
+        const Judge& judge = judges_[j];
+        if (judge.by_off)
+            meter.afford(judge.index.meeting(term, [&](size_t row) { return consider(judge.cubes[row]); }));
+        else if (const std::optional<Bits> off = gap(term, judge, meter))
+            consider(off->data());
+    });
+    meter.afford(10 * looks);
+    return looks ? std::optional(std::move(best)) : std::nullopt;
+}
+
+}  // namespace qm

@@ -1,0 +1,142 @@
+#include "base/specification.hpp"
+
+#include <queue>
+
+#include "base/diagram.hpp"
+#include "base/oracle.hpp"
+
+namespace qm {
+namespace {
+
+// An order of the inputs in use that keeps decision diagrams small: the most used first, and
+// then those that finish the cubes already begun.
+std::vector<size_t> order_inputs(const BitRows& cubes, size_t width) {
+    constexpr size_t sample_literals = 4096, long_cube = 64;
+    constexpr double pull = 8;
+    Bits used(cubes.words());
+    size_t literals = 0;
+    for (size_t row = 0; row < cubes.size(); ++row) {
+        unite(used.data(), cubes[row], cubes.words());
+        literals += count(cubes[row], cubes.words());
+    }
+    std::vector<std::vector<size_t>> rows_with(width);
+    std::vector<double> score(width);
+    const size_t stride = 1 + literals / std::max(sample_literals, 16 * width);
+    for (size_t row = 0; row < cubes.size(); row += stride) {
+        const bool is_short = count(cubes[row], cubes.words()) <= long_cube;
+        each_bit(cubes[row], cubes.words(), [&](size_t literal) {
+            score[literal / 2] += 1;
+            if (is_short) rows_with[literal / 2].push_back(row);
+        });
+    }
+    std::priority_queue<std::pair<double, size_t>> waiting;  // a score, and an input from the right
+    for (size_t v = 0; v < width; ++v)
+        if (binds(used.data(), v)) waiting.emplace(score[v], width - v);
+    std::vector<size_t> order, raised;
+    std::vector<char> placed(width), is_raised(width);
+    while (!waiting.empty()) {
+        const size_t next = width - waiting.top().second;
+        waiting.pop();
+        if (std::exchange(placed[next], true)) continue;
+        order.push_back(next);
+        for (size_t row : rows_with[next]) {
+            const double share = pull / static_cast<double>(count(cubes[row], cubes.words()));
+            each_bit(cubes[row], cubes.words(), [&](size_t literal) {
+                score[literal / 2] += share;
+                if (!std::exchange(is_raised[literal / 2], true)) raised.push_back(literal / 2);
+            });
+        }
+        for (size_t v : raised) {
+            is_raised[v] = false;
+            if (!placed[v]) waiting.emplace(score[v], width - v);
+        }
+        raised.clear();
+    }
+    return order;
+}
+
+}  // namespace
+
+const BitRows* Output::all_free(size_t inputs) const {
+    if (!lists_off) return &free;
+    if (!derived_free) {
+        Meter meter(5'000'000 + 2000 * (on.size() + off.size()), 64 << 20, 1e300);
+        std::optional<BitRows> cubes;
+        try {
+            Diagram diagram(inputs, meter);
+            const Ref needless = diagram.negate(diagram.without(diagram.sum(on), diagram.sum(free)));
+            cubes = diagram.cubes_between(diagram.without(needless, diagram.sum(off)), needless,
+                                          64 + 2 * on.size());
+        } catch (const Exhausted&) {
+        }
+        derived_free.emplace(std::move(cubes));
+    }
+    return *derived_free ? &**derived_free : nullptr;
+}
+
+Specification::Specification(size_t width, std::string_view cells, std::string_view marks,
+                             std::string_view rest, const std::vector<size_t>& chosen)
+    : width(width), given(0, 0) {
+    require(!rest.empty() && cells.size() * rest.size() == marks.size() * width, "the rows do not fit");
+    for (size_t j : chosen) require(j < rest.size() && rest[j] != '1', "no such output, or no ON rows");
+
+    BitRows wide(cube_words(width));
+    std::vector<const char*> row_marks;
+    for (size_t row = 0; row < marks.size() / rest.size(); ++row) {
+        const char* these = marks.data() + row * rest.size();
+        if (std::all_of(chosen.begin(), chosen.end(), [&](size_t j) { return these[j] == '~'; })) continue;
+        read_cube(cells.data() + row * width, width, wide.add());
+        row_marks.push_back(these);
+    }
+    columns = order_inputs(wide, width);
+    std::vector<size_t> place(width);
+    for (size_t v = 0; v < inputs(); ++v) place[columns[v]] = v;
+
+    for (size_t j : chosen)
+        outputs.push_back({BitRows(words()), BitRows(words()), BitRows(words()), rest[j] == '-'});
+    given = no_terms();
+    Bits cube(words());
+    for (size_t row = 0; row < wide.size(); ++row) {
+        std::fill(cube.begin(), cube.end(), 0);
+        each_bit(wide[row], wide.words(), [&](size_t l) { insert(cube.data(), 2 * place[l / 2] + l % 2); });
+        Word* term = nullptr;
+        for (size_t k = 0; k < chosen.size(); ++k) {
+            const char mark = row_marks[row][chosen[k]];
+            if (mark == '-') outputs[k].free.push(cube.data());
+            if (mark == '0') outputs[k].off.push(cube.data());
+            if (mark != '1') continue;
+            outputs[k].on.push(cube.data());
+            if (!term) term = given.add_cube(cube.data());
+            erase(term, given.output_bit(k));
+        }
+    }
+}
+
+size_t Specification::rows() const {
+    size_t total = 0;
+    for (const Output& output : outputs) total += output.on.size() + output.free.size() + output.off.size();
+    return total;
+}
+
+std::pair<std::string, std::string> Specification::text(const Terms& terms) const {
+    std::string cells(terms.size() * width, '-'), marks(terms.size() * outputs.size(), '~');
+    for (size_t t = 0; t < terms.size(); ++t) {
+        each_bit(terms[t], words(), [&](size_t l) { cells[t * width + columns[l / 2]] = "01"[l % 2]; });
+        terms.each_output(terms[t], [&](size_t j) { marks[t * outputs.size() + j] = '1'; });
+    }
+    return {cells, marks};
+}
+
+Oracle& Specification::oracle() {
+    if (!oracle_) oracle_ = std::make_shared<Oracle>(*this);
+    return *oracle_;
+}
+
+bool has_common_off_point(const Specification& spec, Meter& meter) {
+    Cofactors stack(spec.inputs(), meter);
+    Bits region(spec.words());
+    for (const Output& output : spec.outputs) stack.push(output.on_and_free(), region.data());
+    return stack.find_gap({0, stack.size()}, region.data());
+}
+
+}  // namespace qm

@@ -1,0 +1,99 @@
+"""The search for the best cover of outputs that are solved together."""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from qmtool import kernel
+from qmtool.kernel.budget import Budget
+from qmtool.logic.function import Function
+from qmtool.minimizer.engines.chart import FullChart, settle_if_unate
+from qmtool.minimizer.engines.pool import Pool, first_cover
+from qmtool.minimizer.engines.witnesses import Witnesses
+from qmtool.minimizer.solution import Incumbent, Solution
+
+
+@dataclass(frozen=True)
+class Part:
+    """Some outputs of a function, none of whose ON set is implied."""
+
+    function: Function
+    outputs: tuple[int, ...]
+
+    def specification(self) -> kernel.Specification:
+        f = self.function
+        return kernel.Specification(len(f.inputs), f.cubes.cells, f.marks, f.rest, self.outputs)
+
+
+@dataclass(frozen=True)
+class Allowance:
+    """All that a search may spend."""
+
+    effort: float
+    literal_effort: float
+    """The effort up to which the literals are searched for their own sake."""
+    memory: int
+    deadline: float = math.inf
+
+    def rounds(self) -> Iterator[Budget]:
+        scale = 1
+        while scale <= self.effort:
+            yield Budget(scale, self.memory, self.deadline, int(min(scale, self.literal_effort)))
+            scale *= 2
+
+
+def minimum_cover(
+    part: Part,
+    known: Solution | None = None,
+    *,
+    allowance: Allowance,
+    report: Callable[[int, int], None] | None = None,
+) -> Solution:
+    """The fewest products, then the fewest literals, that the allowance can find.
+
+    `known` is an earlier solution, which stands if this search finds no better.
+    `report` is told the products and the bound after each round that leaves them apart.
+    """
+    if known and time.time() >= allowance.deadline:
+        return known
+    spec = part.specification()
+    best = Incumbent(spec)
+    unate = settle_if_unate(spec, best, Budget(memory=allowance.memory, deadline=allowance.deadline))
+    steps = 0 if unate else _search(spec, best, allowance, report, covered=bool(known))
+    if best.cost is None:
+        if known:
+            return known
+        best.offer(first_cover(spec, allowance.memory))
+    found = best.solution(len(part.function.inputs), steps)
+    return found.best_of(known) if known else found
+
+
+def _search(
+    spec: kernel.Specification,
+    best: Incumbent,
+    allowance: Allowance,
+    report: Callable[[int, int], None] | None,
+    covered: bool,
+) -> int:
+    """Improve `best` round by round, and return the steps that it took. `covered` says a cover is known."""
+    chart, pool, witnesses = FullChart(spec, best), Pool(spec, best), Witnesses(spec, best)
+    steps = 0
+    for budget in allowance.rounds():
+        if budget.expired:
+            break
+        charted = chart.advance(budget)
+        # Every search passes through the cover of effort 0, so that none ends worse.
+        if budget.scale == 1 and not best.literals_proven and not (covered and budget.expired):
+            best.offer(first_cover(spec, budget.memory))
+        if not charted and not budget.expired:
+            witnesses.advance(budget, pool.last_turn)
+            pool.advance(budget)
+            if best.products_proven:
+                witnesses.advance_literals(budget)
+        steps += budget.spent
+        if best.literals_proven or (best.products_proven and budget.scale >= allowance.literal_effort):
+            break
+        if report and best.cost:
+            report(len(best.terms), best.lower_bound)
+    return steps

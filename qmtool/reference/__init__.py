@@ -1,1 +1,0 @@
-"""Espresso as a reference to compare with, and pyeda's objects."""

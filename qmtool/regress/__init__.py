@@ -1,0 +1,1 @@
+"""The comparison with espresso, and with a saved baseline."""

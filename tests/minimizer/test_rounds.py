@@ -1,0 +1,132 @@
+"""Each way to a cover or a bound, forced on small functions and held to brute force."""
+
+import math
+from dataclasses import dataclass, field
+
+import pytest
+from support.brute import Truth, cost
+from support.kernels import PLENTY, meter
+from support.problems import listed, small_functions, specifications
+
+from qmtool import kernel
+from qmtool.kernel.budget import Budget
+from qmtool.minimizer.engines.chart import FullChart
+from qmtool.minimizer.engines.pool import Pool, first_cover
+from qmtool.minimizer.engines.witnesses import Witnesses
+from qmtool.minimizer.rounds import Allowance, Part, minimum_cover
+from qmtool.minimizer.solution import Incumbent
+
+pytestmark = pytest.mark.usefixtures("each_kernel")
+
+
+@dataclass(frozen=True)
+class Starved(Budget):
+    """A budget that gives no meter more than `cap` steps."""
+
+    cap: int = 0
+
+    def meter(self, steps=math.inf):
+        return super().meter(min(steps, self.cap))
+
+
+@dataclass(frozen=True)
+class Interrupted(Budget):
+    """A budget whose time runs out once it has given `meters` meters."""
+
+    meters: int = 0
+    given: list = field(default_factory=list)
+
+    @property
+    def seconds_left(self):
+        return math.inf if len(self.given) <= self.meters else 0
+
+    def meter(self, steps=math.inf):
+        self.given.append(steps)
+        return super().meter(min(steps, 100_000))
+
+
+def started(spec):
+    best = Incumbent(spec)
+    best.offer(first_cover(spec, PLENTY))
+    return best
+
+
+def assert_truthful(spec, best, truth, least):
+    terms = listed(spec, best.terms)
+    truth.assert_polished(terms)
+    assert best.lower_bound <= least[0]
+    assert not best.literals_proven or cost(terms) == least
+
+
+@pytest.mark.parametrize("method", ["table", "diagram"])
+def test_the_full_chart(monkeypatch, method):
+    by_table, by_diagram = kernel.primes_by_table, kernel.primes_by_diagram
+    if method == "table":
+        monkeypatch.setattr(kernel, "primes_by_diagram", lambda *args: (len(found := by_table(*args)), found))
+    else:
+        monkeypatch.setattr(kernel, "primes_by_table", lambda *args: by_diagram(*args)[1])
+    for spec, truth in specifications(30):
+        best, least = Incumbent(spec), truth.least_cost()
+        assert FullChart(spec, best).advance(Budget())
+        assert_truthful(spec, best, truth, least)
+        assert best.products_proven and best.literals_proven
+
+
+def test_witnesses_alone_prove_the_products():
+    for spec, truth in specifications(30):
+        best, least = started(spec), truth.least_cost()
+        Witnesses(spec, best).advance(Budget())
+        assert_truthful(spec, best, truth, least)
+        assert best.products_proven
+
+
+def test_witnesses_alone_prove_the_literals():
+    for spec, truth in specifications(30):
+        best, least = started(spec), truth.least_cost()
+        witnesses = Witnesses(spec, best)
+        witnesses.advance(Budget())
+        for cap in (0, 3_000, 30_000):
+            witnesses.advance_literals(Starved(cap=cap))
+            assert_truthful(spec, best, truth, least)
+        witnesses.advance_literals(Budget())
+        assert_truthful(spec, best, truth, least)
+        assert best.literals_proven
+
+
+def test_the_pool_alone_improves_a_cover():
+    saved = 0
+    for spec, truth in specifications(20):
+        best = Incumbent(spec)
+        best.offer(kernel.polish(spec, kernel.primes_by_table(spec, PLENTY, meter()), True))
+        before = best.cost
+        Pool(spec, best).advance(Budget())
+        assert_truthful(spec, best, truth, truth.least_cost())
+        assert best.cost <= before
+        saved += best.cost < before
+    assert saved
+
+
+@pytest.mark.parametrize("method", [FullChart, Witnesses, Pool])
+def test_a_search_may_be_stopped_anywhere(method):
+    for spec, truth in specifications(8):
+        least = truth.least_cost()
+        budgets = [Starved(cap=cap) for cap in (0, 300, 3_000, 10_000, 30_000)]
+        budgets += [Interrupted(meters=meters) for meters in range(8)]
+        budgets += [Budget(memory=memory) for memory in (0, 2_000)]
+        for budget in budgets:
+            best = started(spec)
+            search = method(spec, best)
+            for _ in range(2):
+                search.advance(budget)
+                assert_truthful(spec, best, truth, least)
+
+
+@pytest.mark.parametrize("memory", [0, 1_000, 10_000])
+def test_the_method_changes_when_memory_is_short(memory):
+    for function in small_functions(12):
+        truth, outputs = Truth.of(function), len(function.outputs)
+        solution = minimum_cover(Part(function, tuple(range(outputs))), allowance=Allowance(1, 1, memory))
+        marks = [solution.marks[k : k + outputs] for k in range(0, len(solution.marks), outputs)]
+        truth.assert_polished(list(zip(solution.cubes, marks, strict=True)))
+        assert solution.lower_bound <= truth.least_cost()[0]
+        assert not solution.literals_proven or solution.cost == truth.least_cost()
