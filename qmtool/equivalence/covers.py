@@ -29,7 +29,7 @@ class Region(NamedTuple):
     outside: str
 
 
-class Rows(NamedTuple):
+class FlaggedCubes(NamedTuple):
     """The cubes whose flag is one of `wanted`."""
 
     cells: str
@@ -48,8 +48,12 @@ def first_mismatch(spec: Function, impl: Function, meter: kernel.Meter | None = 
         for values in BREACHES:
             for pair in product(*map(regions, columns, (spec.rest[output], impl.rest[output]), values)):
                 sides = list(zip((spec.cubes.cells, impl.cubes.cells), columns, pair, strict=True))
-                inside = [Rows(cells, column, part.inside) for cells, column, part in sides if part.inside]
-                outside = [Rows(cells, column, part.outside) for cells, column, part in sides if part.outside]
+                inside = [
+                    FlaggedCubes(cells, column, part.inside) for cells, column, part in sides if part.inside
+                ]
+                outside = [
+                    FlaggedCubes(cells, column, part.outside) for cells, column, part in sides if part.outside
+                ]
                 if (point := common_point(len(spec.inputs), inside, outside, meter)) is not None:
                     return Mismatch(output, point, *values)
     return None
@@ -64,17 +68,17 @@ def regions(column: str, rest: str, value: str) -> Iterator[Region]:
 
 
 def common_point(
-    width: int, inside: Sequence[Rows], outside: Sequence[Rows], meter: kernel.Meter
+    width: int, inside: Sequence[FlaggedCubes], outside: Sequence[FlaggedCubes], meter: kernel.Meter
 ) -> str | None:
     """A point that is in each of `inside`, which are at most two, and in none of `outside`."""
 
-    def union(*parts: Rows) -> kernel.PointSet:
+    def union(*parts: FlaggedCubes) -> kernel.PointSet:
         points = kernel.PointSet(width)
         for part in parts:
             points.add(*part)
         return points
 
-    first, *second = inside or [Rows("-" * width, ON, ON)]
+    first, *second = inside or [FlaggedCubes("-" * width, ON, ON)]
     if second:
         [other] = second
         return union(first).point_inside(union(other), union(*outside), meter)

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from qmtool import kernel
 from qmtool.equivalence.circuit import Circuit
-from qmtool.equivalence.covers import Rows, common_point
+from qmtool.equivalence.covers import FlaggedCubes, common_point
 from qmtool.logic.function import ON
 from qmtool.logic.network import Network, Node
 from qmtool.logic.sums import Sums
@@ -21,7 +21,7 @@ class TwoLevels:
 
     def point(self, literals: Sequence[int], meter: kernel.Meter) -> str | None:
         """An input at which the literals are all true, or None. Raises `Exhausted` if it cannot tell."""
-        inside, outside = list[Rows](), list[Rows]()
+        inside, outside = list[FlaggedCubes](), list[FlaggedCubes]()
         for literal in literals:
             # A gate is listed by its own cubes where it can be, and else by those of its complement.
             for listed in (literal & ~1, literal | 1):
@@ -35,6 +35,6 @@ class TwoLevels:
             raise kernel.Exhausted
         return point
 
-    def _read_off(self, literal: int) -> Rows | None:
+    def _read_off(self, literal: int) -> FlaggedCubes | None:
         cover = self._sums.cover(str(literal >> 1), not literal & 1)
-        return None if cover is None else Rows(cover.cells, ON * len(cover), ON)
+        return None if cover is None else FlaggedCubes(cover.cells, ON * len(cover), ON)

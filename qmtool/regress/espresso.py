@@ -38,7 +38,7 @@ Ending = Literal["ok", "wrong", "crashed", "timeout", "not run"]
 
 
 @dataclass(frozen=True)
-class Answer:
+class ReferenceRun:
     """How a run ended. One that is `ok` has a cover, which has yet to be checked."""
 
     ending: Ending
@@ -69,12 +69,12 @@ class Reference:
             raise InputError(f"cannot run '{program}' as espresso: there is no such program")
         return cls(program, (path,), timeout)
 
-    def minimize(self, function: Function, shared: bool) -> Answer:
+    def minimize(self, function: Function, shared: bool) -> ReferenceRun:
         """Whatever the reference does, this returns."""
         try:
             question = _question(function)
         except LimitError as error:
-            return Answer("not run", 0.0, fault=error.message)
+            return ReferenceRun("not run", 0.0, fault=error.message)
         started = time.perf_counter()
         try:
             done = subprocess.run(
@@ -86,18 +86,18 @@ class Reference:
                 check=False,
             )
         except subprocess.TimeoutExpired:
-            return Answer("timeout", self.timeout, fault=f"it did not end within {self.timeout:g} s")
+            return ReferenceRun("timeout", self.timeout, fault=f"it did not end within {self.timeout:g} s")
         except OSError as error:
-            return Answer("crashed", 0.0, fault=f"it did not start: {error.strerror}")
+            return ReferenceRun("crashed", 0.0, fault=f"it did not start: {error.strerror}")
         seconds = time.perf_counter() - started
         if done.returncode:
-            return Answer("crashed", seconds, fault=_last_words(done))
+            return ReferenceRun("crashed", seconds, fault=_last_words(done))
         if own_time := re.search(rb"(?m)^#\.seconds (\d+\.\d+)$", done.stdout):
             seconds = float(own_time[1])  # pyeda's, without the start of Python
         try:
-            return Answer("ok", seconds, _cover(done.stdout, function))
+            return ReferenceRun("ok", seconds, _cover(done.stdout, function))
         except QmtoolError as error:
-            return Answer("wrong", seconds, fault=f"its answer cannot be read: {error.message}")
+            return ReferenceRun("wrong", seconds, fault=f"its answer cannot be read: {error.message}")
 
 
 def _confinement(seconds: float) -> Callable[[], None] | None:

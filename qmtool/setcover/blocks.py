@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from qmtool import kernel
 from qmtool.kernel.budget import Budget
-from qmtool.setcover.core_search import Core
+from qmtool.setcover.core_search import CoreSearch
 
 _REDUCTION_STEPS_PER_ENTRY = 500
 
@@ -17,10 +17,10 @@ class Blocks:
         matrix: kernel.Matrix,
         weights: Sequence[int],
         budget: Budget,
-        search_of: Callable[[kernel.Matrix, list[int]], Core],
+        search_of: Callable[[kernel.Matrix, list[int]], CoreSearch],
     ) -> None:
         meter = budget.meter(1e6 + _REDUCTION_STEPS_PER_ENTRY * matrix.entries)
-        self._forced, blocks = kernel.reduce(matrix, weights, meter)
+        self._forced, blocks = kernel.cyclic_core(matrix, weights, meter)
         self._blocks = [
             (search_of(block, [weights[c] for c in columns]), columns) for block, columns in blocks
         ]

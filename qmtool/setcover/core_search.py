@@ -10,7 +10,7 @@ _PROGRAM_GROWTH = 8
 _MOST_PROGRAM_ENTRIES = 50_000
 
 
-class Core(ABC):
+class CoreSearch(ABC):
     """Each solver goes on from where it stopped, unless another has found a better cover meanwhile."""
 
     def __init__(self, matrix: kernel.Matrix, weights: list[int]) -> None:

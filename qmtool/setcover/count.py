@@ -2,7 +2,7 @@
 
 from qmtool import kernel
 from qmtool.kernel.budget import Budget
-from qmtool.setcover.core_search import Core
+from qmtool.setcover.core_search import CoreSearch
 
 # Steps in the first round, for each entry of the matrix and at most.
 _SWAP_STEPS, _MOST_SWAP_STEPS = 150, 6e7
@@ -17,7 +17,7 @@ _NEAR_GAP, _PROGRAM_GAP = 2, 8
 _SWAP_SHARE = 0.3
 
 
-class CountSearch(Core):
+class CountSearch(CoreSearch):
     """Local search finds the cover, and branch and bound the proof. The gap says which gets the work."""
 
     def __init__(self, matrix: kernel.Matrix) -> None:

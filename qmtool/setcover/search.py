@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from qmtool import kernel
 from qmtool.kernel.budget import Budget
 from qmtool.setcover.blocks import Blocks
-from qmtool.setcover.core_search import Core
+from qmtool.setcover.core_search import CoreSearch
 from qmtool.setcover.count import CountSearch
 from qmtool.setcover.weight import WeightSearch
 
@@ -17,7 +17,7 @@ class CoverSearch(Blocks):
         super().__init__(matrix, weights, budget, _search_of)
 
 
-def _search_of(block: kernel.Matrix, weights: list[int]) -> Core:
+def _search_of(block: kernel.Matrix, weights: list[int]) -> CoreSearch:
     """Where all columns weigh the same, the fewest are the lightest too."""
     return CountSearch(block) if min(weights) == max(weights) else WeightSearch(block, weights)
 
@@ -26,7 +26,7 @@ def quick_cover(
     matrix: kernel.Matrix, weights: Sequence[int], steps: float, seed: int, budget: Budget
 ) -> tuple[list[int], list[int]]:
     """A cover by local search alone, in about this many steps; and the columns that no other dominates."""
-    forced, blocks = kernel.reduce(matrix, weights, budget.meter(4 * steps))
+    forced, blocks = kernel.cyclic_core(matrix, weights, budget.meter(4 * steps))
     cover, useful = list(forced), list(forced)
     entries = sum(block.entries for block, _ in blocks)
     for block, columns in blocks:

@@ -3,7 +3,7 @@
 from qmtool import kernel
 from qmtool.kernel.budget import Budget
 from qmtool.setcover.blocks import Blocks
-from qmtool.setcover.core_search import Core
+from qmtool.setcover.core_search import CoreSearch
 from qmtool.setcover.count import CountSearch
 
 # Steps in the first round, for each entry of the matrix and at most.
@@ -13,7 +13,7 @@ _BASE_BRANCH_STEPS = 6e6
 _SMALL_ENTRIES, _SMALL_STEPS = 400, 1e6
 
 
-class WeightSearch(Core):
+class WeightSearch(CoreSearch):
     """The count is settled first, without the weights, since the matrix then reduces further."""
 
     def __init__(self, matrix: kernel.Matrix, weights: list[int]) -> None:

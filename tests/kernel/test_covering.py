@@ -12,7 +12,7 @@ RING = [[k, (k + 1) % 5] for k in range(5)]
 
 def test_reduce_leaves_the_cyclic_core():
     matrix = kernel.Matrix([*RING, [0, 1, 2], [5], [5, 0], [6, 7]], 8)
-    forced, [(block, columns)] = kernel.reduce(matrix, [1, 1, 1, 1, 1, 1, 2, 1], meter())
+    forced, [(block, columns)] = kernel.cyclic_core(matrix, [1, 1, 1, 1, 1, 1, 2, 1], meter())
     assert sorted(forced) == [5, 7]
     assert sorted(sorted(columns[c] for c in row) for row in block.rows()) == sorted(map(sorted, RING))
 
@@ -21,7 +21,7 @@ def test_reduce_keeps_the_least_cost_whenever_it_is_stopped():
     for rows, weights in covering_problems(40):
         least = cheapest(rows, weights)
         for steps in STEPS[::2]:
-            forced, blocks = kernel.reduce(kernel.Matrix(rows, len(weights)), weights, meter(steps))
+            forced, blocks = kernel.cyclic_core(kernel.Matrix(rows, len(weights)), weights, meter(steps))
             costs = [cheapest(block.rows(), [weights[c] for c in columns]) for block, columns in blocks]
             assert tuple(map(sum, zip(weighed(forced, weights), *costs, strict=True))) == least
             assert all(len(row) > 1 for block, _ in blocks for row in block.rows())
@@ -92,7 +92,7 @@ def test_a_shortlist_keeps_the_cover_and_bounds_the_whole():
 
 def test_a_matrix_with_no_rows():
     matrix = kernel.Matrix([], 2)
-    assert kernel.reduce(matrix, [1, 1], meter()) == ([], [])
+    assert kernel.cyclic_core(matrix, [1, 1], meter()) == ([], [])
     assert kernel.LocalSearch(matrix, [1, 1], [], 0).run(0, meter(1000)) == []
     assert kernel.BranchAndBound(matrix, [1, 1], [], 0).run(meter()) == ([], 0, True)
 

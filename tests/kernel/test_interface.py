@@ -65,8 +65,8 @@ def test_terms(each_kernel):
         (lambda: kernel.PointSet(2).add("1", "1", "1"), "the rows do not fit"),
         (lambda: kernel.PointSet(2).point_outside(kernel.PointSet(1), meter()), "the widths differ"),
         (lambda: kernel.Matrix([[2]], 2), "no such column"),
-        (lambda: kernel.reduce(kernel.Matrix([[0]], 1), [], meter()), "each column needs a weight"),
-        (lambda: kernel.reduce(kernel.Matrix([[]], 1), [0], meter()), "a row has no column"),
+        (lambda: kernel.cyclic_core(kernel.Matrix([[0]], 1), [], meter()), "each column needs a weight"),
+        (lambda: kernel.cyclic_core(kernel.Matrix([[]], 1), [0], meter()), "a row has no column"),
         (lambda: kernel.LocalSearch(kernel.Matrix([[0]], 1), [0], [1], 0), "no such column"),
     ],
 )

@@ -53,17 +53,17 @@ def test_holders():
 
 def test_polish_and_irredundant_sum():
     for spec, truth in specifications(100):
-        polished = listed(spec, kernel.polish(spec, spec.given, False))
-        truth.assert_polished(polished)
-        assert cost(polished) <= cost(listed(spec, spec.given))
-        truth.assert_polished(listed(spec, kernel.polish(spec, all_primes(spec), True)))
-        truth.assert_polished(listed(spec, kernel.irredundant_sum(spec, PLENTY, meter())))
+        cover = listed(spec, kernel.prime_irredundant(spec, spec.given, False))
+        truth.assert_prime_irredundant(cover)
+        assert cost(cover) <= cost(listed(spec, spec.given))
+        truth.assert_prime_irredundant(listed(spec, kernel.prime_irredundant(spec, all_primes(spec), True)))
+        truth.assert_prime_irredundant(listed(spec, kernel.irredundant_sum(spec, PLENTY, meter())))
 
 
 def test_shrink():
     for seed, (spec, truth) in enumerate(specifications(80)):
         cover = all_primes(spec)
-        pieces, wholes = (listed(spec, terms) for terms in kernel.shrink(spec, cover, seed, meter()))
+        pieces, wholes = (listed(spec, terms) for terms in kernel.reduce(spec, cover, seed, meter()))
         truth.assert_covered_by(pieces)
         truth.assert_covered_by(wholes)
         assert len(wholes) <= len(cover)
@@ -74,7 +74,7 @@ def test_shrink():
 
 def test_shrink_leaves_only_what_no_other_term_has():
     spec = specification(function_of(["1- 1", "-1 1"], "0"))
-    pieces, _ = kernel.shrink(spec, spec.given, 0, meter())
+    pieces, _ = kernel.reduce(spec, spec.given, 0, meter())
     assert {cube for cube, _ in listed(spec, pieces)} in ({"10", "-1"}, {"1-", "01"})
 
 
@@ -82,11 +82,11 @@ def test_grow_and_sample_give_primes():
     sampled = 0
     for seed, (spec, truth) in enumerate(specifications(80)):
         given, primes = spec.given, set(truth.primes())
-        grown = listed(spec, kernel.grow(spec, given, given, seed % 3, seed, meter()))
+        grown = listed(spec, kernel.expand(spec, given, given, seed % 3, seed, meter()))
         assert set(grown) <= primes and len(set(grown)) == len(grown)
         assert all(any(held(term) <= held(prime) for prime in grown) for term in listed(spec, given))
         for steps in (0, 2_000, PLENTY):
-            found = listed(spec, kernel.sample(spec, given, 5, seed, meter(steps)))
+            found = listed(spec, kernel.sample_primes(spec, given, 5, seed, meter(steps)))
             assert set(found) <= primes and len(set(found)) == len(found) <= 5
             sampled += len(found)
     assert sampled
@@ -94,7 +94,7 @@ def test_grow_and_sample_give_primes():
 
 def test_hard_points():
     for seed, (spec, truth) in enumerate(specifications(80)):
-        cover, pool = kernel.polish(spec, spec.given, False), all_primes(spec)
+        cover, pool = kernel.prime_irredundant(spec, spec.given, False), all_primes(spec)
         chosen = pool.select(range(0, len(pool), 2 + seed % 3))
         missed = truth.needs.difference(*map(held, listed(spec, chosen)))
         found = listed(spec, kernel.hard_points(spec, cover, chosen, pool, seed, meter()))
@@ -121,7 +121,7 @@ def test_groups_and_primes_through():
 def test_loners():
     for seed, (spec, truth) in enumerate(specifications(80)):
         points, primes = witnesses(spec, seed), list(map(held, truth.primes()))
-        kept = list(map(held, listed(spec, kernel.loners(spec, points, meter()))))
+        kept = list(map(held, listed(spec, kernel.independent_set(spec, points, meter()))))
         assert all(sum(loner <= prime for loner in kept) <= 1 for prime in primes)
         for point in listed(spec, points):
             assert any(held(point) | loner <= prime for prime in primes for loner in kept)
@@ -141,8 +141,8 @@ def test_too_many_groups_or_primes(name):
         lambda spec, m: listed(spec, kernel.primes_by_diagram(spec, PLENTY, m)[1]),
         lambda spec, m: kernel.chart(spec, all_primes(spec), m).rows(),
         lambda spec, m: kernel.holders(spec.given, all_primes(spec), m).rows(),
-        lambda spec, m: listed(spec, kernel.grow(spec, spec.given, spec.given, 1.0, 0, m)),
-        lambda spec, m: listed(spec, kernel.shrink(spec, all_primes(spec), 0, m)[0]),
+        lambda spec, m: listed(spec, kernel.expand(spec, spec.given, spec.given, 1.0, 0, m)),
+        lambda spec, m: listed(spec, kernel.reduce(spec, all_primes(spec), 0, m)[0]),
         lambda spec, m: listed(spec, kernel.irredundant_sum(spec, PLENTY, m)),
         lambda spec, m: listed(spec, kernel.groups(spec, witnesses(spec), PLENTY, m)),
         lambda spec, m: listed(spec, kernel.primes_through(spec, witnesses(spec), PLENTY, m)),
@@ -187,4 +187,4 @@ def test_polish_on_a_long_sorted_table(rest):
     rows = [f"{point} {point[:-1].count('1') % 2}" for point in points]
     spec = specification(function_of([row for row in rows if rest == "-" or row[-1] == "1"], rest))
     expected = {(row[:11] + "-", "1") for row in rows if row[-1] == "1"}
-    assert sorted(listed(spec, kernel.polish(spec, spec.given, False))) == sorted(expected)
+    assert sorted(listed(spec, kernel.prime_irredundant(spec, spec.given, False))) == sorted(expected)

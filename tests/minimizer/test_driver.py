@@ -58,10 +58,10 @@ def checked(function, result, shared, any_phase=False):
         alone.append(min(truth.alone(j).inverted([flag]).least_cost() for flag in phases))
         assert_claims(output, alone[-1])
         if not shared:
-            built.alone(j).assert_polished(own)
+            built.alone(j).assert_prime_irredundant(own)
     least = total(alone)
     if shared:
-        built.assert_polished(terms)
+        built.assert_prime_irredundant(terms)
         phases = product([False, True], repeat=len(flags)) if any_phase else [flags]
         least = min(truth.inverted(each).least_cost() for each in phases)
     assert_claims(result, least)

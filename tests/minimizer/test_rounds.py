@@ -53,7 +53,7 @@ def started(spec):
 
 def assert_truthful(spec, best, truth, least):
     terms = listed(spec, best.terms)
-    truth.assert_polished(terms)
+    truth.assert_prime_irredundant(terms)
     assert best.lower_bound <= least[0]
     assert not best.literals_proven or cost(terms) == least
 
@@ -97,7 +97,7 @@ def test_the_pool_alone_improves_a_cover():
     saved = 0
     for spec, truth in specifications(20):
         best = Incumbent(spec)
-        best.offer(kernel.polish(spec, kernel.primes_by_table(spec, PLENTY, meter()), True))
+        best.offer(kernel.prime_irredundant(spec, kernel.primes_by_table(spec, PLENTY, meter()), True))
         before = best.cost
         Pool(spec, best).advance(Budget())
         assert_truthful(spec, best, truth, truth.least_cost())
@@ -127,6 +127,6 @@ def test_the_method_changes_when_memory_is_short(memory):
         truth, outputs = Truth.of(function), len(function.outputs)
         solution = minimum_cover(Part(function, tuple(range(outputs))), allowance=Allowance(1, 1, memory))
         marks = [solution.marks[k : k + outputs] for k in range(0, len(solution.marks), outputs)]
-        truth.assert_polished(list(zip(solution.cubes, marks, strict=True)))
+        truth.assert_prime_irredundant(list(zip(solution.cubes, marks, strict=True)))
         assert solution.lower_bound <= truth.least_cost()[0]
         assert not solution.literals_proven or solution.cost == truth.least_cost()

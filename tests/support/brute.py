@@ -97,7 +97,7 @@ class Truth:
         assert all(self.allows(*term) for term in terms)
         assert frozenset() not in self.chart(terms)
 
-    def assert_polished(self, terms):
+    def assert_prime_irredundant(self, terms):
         """The terms are a cover with no term, output of a term or literal to spare."""
         self.assert_covered_by(terms)
         assert len({cube for cube, _ in terms}) == len(terms)

@@ -15,7 +15,7 @@ _ITEM = r"(\d++)(?:\s*+(?:-|\.\.\.?|…)\s*+(\d++))?(?![^\s,])|[^\s,]+"
 _MAXTERMS = r"[Π∏π]|(?i:prod|pi|max)|M\s*\("
 
 
-class Span(NamedTuple):
+class NumberRange(NamedTuple):
     """The numbers from `first` to `last`, and where the text gives them."""
 
     first: int
@@ -23,19 +23,19 @@ class Span(NamedTuple):
     at: int
 
 
-class Terms(NamedTuple):
+class PointList(NamedTuple):
     """The points at which an output is 1, or 0 for `maxterms`, and those at which it is don't-care."""
 
     maxterms: bool
-    listed: list[Span]
-    free: list[Span]
+    listed: list[NumberRange]
+    free: list[NumberRange]
 
-    def highest(self) -> Span:
-        return max(self.listed + self.free, key=lambda span: span.last, default=Span(0, 0, 0))
+    def highest(self) -> NumberRange:
+        return max(self.listed + self.free, key=lambda span: span.last, default=NumberRange(0, 0, 0))
 
 
-def read_terms(lists: Sequence[Token], source: Source, warn: Warn) -> Terms:
-    terms = Terms(bool(re.match(_MAXTERMS, lists[0])), [], [])
+def read_terms(lists: Sequence[Token], source: Source, warn: Warn) -> PointList:
+    terms = PointList(bool(re.match(_MAXTERMS, lists[0])), [], [])
     for each in lists:
         if each.type == "LIST" and each is not lists[0]:
             message = "an equation can have only one list of minterms or maxterms"
@@ -49,7 +49,7 @@ def read_terms(lists: Sequence[Token], source: Source, warn: Warn) -> Terms:
     return terms
 
 
-def least_width(terms: Terms, source: Source) -> int:
+def least_width(terms: PointList, source: Source) -> int:
     """The fewest inputs that the numbers fit."""
     highest = terms.highest()
     if highest.last.bit_length() > limits.MAX_LIST_INPUTS:
@@ -61,7 +61,7 @@ def least_width(terms: Terms, source: Source) -> int:
     return max(1, highest.last.bit_length())
 
 
-def check_cells(lists: Iterable[tuple[Terms, int]], source: Source) -> None:
+def check_cells(lists: Iterable[tuple[PointList, int]], source: Source) -> None:
     """Refuse lists, each given with its width, whose cubes would be past the limit, before any is made."""
     cells = 0
     for terms, width in lists:
@@ -77,7 +77,7 @@ def check_cells(lists: Iterable[tuple[Terms, int]], source: Source) -> None:
                 raise LimitError(message, source.at(at))
 
 
-def cubes(spans: Sequence[Span], width: int, source: Source) -> list[str]:
+def cubes(spans: Sequence[NumberRange], width: int, source: Source) -> list[str]:
     """Each range as its few aligned blocks, the first input most significant."""
     found: list[str] = []
     for first, last, at in spans:
@@ -103,7 +103,7 @@ def _refuse_binary(lists: Sequence[Token], source: Source) -> None:
     raise InputError(message, source.at(offset(lists[0])))
 
 
-def _spans(token: Token, source: Source) -> Iterator[Span]:
+def _spans(token: Token, source: Source) -> Iterator[NumberRange]:
     opening = token.index("(")
     if not token.endswith(")"):
         message, at = "this list is never closed", offset(token) + opening
@@ -118,10 +118,10 @@ def _spans(token: Token, source: Source) -> Iterator[Span]:
             raise LimitError(f"this number is past the limit of {limits.MAX_DIGITS:,} digits", source.at(at))
         if int(first) > int(last):
             raise InputError(f"the range {quoted(item[0])} runs backwards", source.at(at))
-        yield Span(int(first), int(last), at)
+        yield NumberRange(int(first), int(last), at)
 
 
-def _overlap(listed: Sequence[Span], free: Sequence[Span]) -> Span | None:
+def _overlap(listed: Sequence[NumberRange], free: Sequence[NumberRange]) -> NumberRange | None:
     """A span that starts within one of the other list."""
     reach = [-1, -1]
     for span, side in sorted([*((span, 0) for span in listed), *((span, 1) for span in free)]):

@@ -35,7 +35,7 @@ class _File:
     def __init__(self, statements: Statements, source: Source, options: ReadOptions, warn: Warn) -> None:
         self._source, self._warn = source, warn
         self._equations = _by_name(statements.equations, source)
-        self._terms: dict[str, lists.Terms] = {}
+        self._terms: dict[str, lists.PointList] = {}
         usage = words.Usage()
         for equation in statements.equations:
             if isinstance(equation.body, Tree) and equation.body.data == "lists":

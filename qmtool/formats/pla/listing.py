@@ -9,7 +9,7 @@ from lark import Token, Tree
 
 from qmtool.formats.common import grammar, lookalikes
 from qmtool.formats.common.grammar import offset, quoted, tokens
-from qmtool.formats.pla.rows import Rows, resembles_row
+from qmtool.formats.pla.rows import PlaRows, resembles_row
 from qmtool.formats.source import Source
 from qmtool.logic import limits
 from qmtool.logic.errors import InputError, LimitError, QmtoolWarning, Warn
@@ -78,8 +78,8 @@ class Listing:
             )
         return int(self.directives[keyword].value)
 
-    def rows(self) -> Rows:
-        return Rows(self.source, self.blocks, self.size(".i"), self.size(".o"))
+    def rows(self) -> PlaRows:
+        return PlaRows(self.source, self.blocks, self.size(".i"), self.size(".o"))
 
 
 def first_listing(source: Source, warn: Warn) -> Listing:

@@ -4,7 +4,7 @@ from qmtool.formats.common import names
 from qmtool.formats.common.grammar import quoted
 from qmtool.formats.format import ReadOptions
 from qmtool.formats.pla.listing import Listing, first_listing
-from qmtool.formats.pla.rows import Rows
+from qmtool.formats.pla.rows import PlaRows
 from qmtool.formats.source import Source
 from qmtool.logic.clash import find_clash
 from qmtool.logic.design import Design, Form
@@ -108,14 +108,14 @@ def _check_count(listing: Listing, rows: int, warn: Warn) -> None:
         warn(QmtoolWarning("the file has no rows and no .e; it may be cut short", end))
 
 
-def _check_threes(symbols: str, kind: str, rows: Rows, warn: Warn) -> None:
+def _check_threes(symbols: str, kind: str, rows: PlaRows, warn: Warn) -> None:
     if "r" in kind and "3" in symbols:
         row, output = divmod(symbols.index("3"), rows.outputs)
         message = "'3' is read as 0, as espresso reads it, though its manual says ~; write 0 or ~"
         warn(QmtoolWarning(message, rows.locate(row, rows.inputs + output)))
 
 
-def _refuse_clash(function: Function, rows: Rows) -> None:
+def _refuse_clash(function: Function, rows: PlaRows) -> None:
     clash = find_clash(function)
     if clash is None:
         return

@@ -44,7 +44,7 @@ class _Line(NamedTuple):
         return [len(group) for group in self.text.replace("|", " ").split()]
 
 
-class Rows:
+class PlaRows:
     """The rows of one PLA. Each ends at the end of a line, or at a gap in a line of whole rows."""
 
     def __init__(self, source: Source, blocks: Sequence[Token], inputs: int, outputs: int) -> None:

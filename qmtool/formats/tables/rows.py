@@ -32,7 +32,7 @@ _WIDE_INPUTS, _WIDE_STEPS = 20, 150_000_000
 _LOW_INPUTS = 10
 
 
-class Table(NamedTuple):
+class TruthTable(NamedTuple):
     ports: Ports
     columns: list[str]
     """The cells of each input, and then of each output."""
@@ -40,7 +40,7 @@ class Table(NamedTuple):
     """A line that must stand above the header, if any."""
 
 
-def table_of(design: Design, target: str, options: WriteOptions, warn: Warn) -> Table:
+def table_of(design: Design, target: str, options: WriteOptions, warn: Warn) -> TruthTable:
     function = as_function(design)
     if not function.outputs:
         raise InputError("a table needs at least one output")
@@ -49,7 +49,7 @@ def table_of(design: Design, target: str, options: WriteOptions, warn: Warn) -> 
     warn_of_lost_phase(design, "a table", warn)
     ports = written_ports(Ports(function.inputs, function.outputs), target, warn)
     if options.all_rows:
-        return Table(ports, _every_row(function), "")
+        return TruthTable(ports, _every_row(function), "")
     rows, comment = _with_every_value(function), ""
     if rows is None:
         rows = _filled(function) or function
@@ -58,7 +58,7 @@ def table_of(design: Design, target: str, options: WriteOptions, warn: Warn) -> 
         message = f"the rows are too many to list; a comment gives the value of those left out{silent}"
         warn(QmtoolWarning(f"{message}; only qmtool reads that"))
     columns = [rows.cubes.column(index) for index in range(rows.cubes.width)]
-    return Table(ports, columns + [rows.column(output) for output in range(len(rows.outputs))], comment)
+    return TruthTable(ports, columns + [rows.column(output) for output in range(len(rows.outputs))], comment)
 
 
 def _with_every_value(function: Function) -> Function | None:

@@ -127,14 +127,14 @@ void bind_logic(nb::module_& module) {
     module.def("diagram_size", diagram_size, unlocked());
     module.def("chart", chart, unlocked());
     module.def("holders", holders, unlocked());
-    module.def("grow", grow, unlocked());
-    module.def("sample", sample, unlocked());
-    module.def("shrink", shrink, unlocked());
-    module.def("polish", polish, unlocked());
+    module.def("expand", expand, unlocked());
+    module.def("sample_primes", sample_primes, unlocked());
+    module.def("reduce", reduce, unlocked());
+    module.def("prime_irredundant", prime_irredundant, unlocked());
     module.def("irredundant_sum", irredundant_sum, unlocked());
     module.def("hard_points", hard_points, unlocked());
     module.def("groups", groups, unlocked());
-    module.def("loners", loners, unlocked());
+    module.def("independent_set", independent_set, unlocked());
     module.def("primes_through", primes_through, unlocked());
 }
 
@@ -166,10 +166,10 @@ void bind_covering(nb::module_& module) {
             return rows;
         });
     module.def(
-        "reduce",
+        "cyclic_core",
         [](const Matrix& matrix, const Weights& weights, Meter& meter) {
             check_problem(matrix, weights);
-            Reduction reduction = reduce(matrix, weights, meter);
+            Reduction reduction = cyclic_core(matrix, weights, meter);
             std::vector<std::pair<Matrix, Indices>> blocks;
             for (Block& block : reduction.blocks)
                 blocks.emplace_back(std::move(block.matrix), std::move(block.columns));

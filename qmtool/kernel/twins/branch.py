@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from qmtool.kernel.twins.bits import first, members
-from qmtool.kernel.twins.cyclic_core import Core
+from qmtool.kernel.twins.cyclic_core import Remainder
 from qmtool.kernel.twins.local_search import LocalSearch
 from qmtool.kernel.twins.matrix import Matrix
 from qmtool.kernel.twins.meter import Meter
@@ -17,7 +17,7 @@ class BranchAndBound:
         matrix._check(weights, start)
         self._weights = weights
         self._best, self._floor = list(start), floor
-        self._root = Core(matrix, weights, first(matrix.height), first(matrix.width))
+        self._root = Remainder(matrix, weights, first(matrix.height), first(matrix.width))
         self._pending = [self._root]
 
     def run(self, meter: Meter, /) -> tuple[list[int], int, bool]:
@@ -33,7 +33,7 @@ class BranchAndBound:
                 self._expand(core, _independent_rows(core, meter))
         return list(self._best), len(self._best), True
 
-    def _expand(self, core: Core, apart: list[int]) -> None:
+    def _expand(self, core: Remainder, apart: list[int]) -> None:
         limit = self._cost(self._best)
         lightest = (min(members(row), key=self._weights.__getitem__) for row in apart)
         count, weight = self._cost([*members(core.taken), *lightest])
@@ -70,11 +70,11 @@ def shortlist(
     worth = [sum(1 / len(matrix._rows[row]) for row in rows) for rows in matrix._columns]
     listed = {*cover, *sorted(range(matrix.width), key=lambda column: -worth[column])[:count]}
     short = Matrix([[column for column in row if column in listed] for row in matrix._rows], matrix.width)
-    apart = _independent_rows(Core(matrix, weights, first(matrix.height), first(matrix.width)), meter)
+    apart = _independent_rows(Remainder(matrix, weights, first(matrix.height), first(matrix.width)), meter)
     return short, LocalSearch(short, weights, [], 0).run(1, Meter(0, 0)), len(apart)
 
 
-def _independent_rows(core: Core, meter: Meter) -> list[int]:
+def _independent_rows(core: Remainder, meter: Meter) -> list[int]:
     """The columns of rows of which no two share any, the shortest row first."""
     meter._afford(25 * core.rows.bit_count())
     rows = (core.matrix._row_sets[row] & core.columns for row in members(core.rows))

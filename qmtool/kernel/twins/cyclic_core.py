@@ -8,7 +8,7 @@ from qmtool.kernel.twins.matrix import Matrix
 from qmtool.kernel.twins.meter import Meter
 
 
-def reduce(
+def cyclic_core(
     matrix: Matrix, weights: Sequence[int], meter: Meter, /
 ) -> tuple[list[int], list[tuple[Matrix, list[int]]]]:
     """Forced columns, and blocks with the numbers that their columns have here, fewest entries first.
@@ -18,13 +18,13 @@ def reduce(
     If the meter runs out, all that holds but some dominated rows and columns stay.
     """
     matrix._check(weights)
-    core = Core(matrix, weights, first(matrix.height), first(matrix.width))
+    core = Remainder(matrix, weights, first(matrix.height), first(matrix.width))
     core.reduce(meter)
     return list(members(core.taken)), sorted(core.blocks(), key=lambda block: block[0].entries)
 
 
 @dataclass
-class Core:
+class Remainder:
     """What is left of a problem: the sets of rows still to cover, of columns on offer and of those taken."""
 
     matrix: Matrix

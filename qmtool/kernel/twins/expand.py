@@ -14,7 +14,7 @@ _MOST_TRIES = 40
 _SAMPLING_NOISE = 4.0
 
 
-def grow(
+def expand(
     spec: Specification, seeds: Terms, targets: Terms, noise: float, seed: int, meter: Meter, /
 ) -> Terms:
     """A prime around each of the `seeds`, which are implicants, with repeats left out.
@@ -27,7 +27,7 @@ def grow(
     return spec._terms(dict.fromkeys(primes))
 
 
-def sample(spec: Specification, pieces: Terms, count: int, seed: int, meter: Meter, /) -> Terms:
+def sample_primes(spec: Specification, pieces: Terms, count: int, seed: int, meter: Meter, /) -> Terms:
     """Up to `count` distinct primes, each around a random one of the pieces, which are implicants.
 
     There may be none. When the meter runs out it returns those that it has.

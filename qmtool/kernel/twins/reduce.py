@@ -12,7 +12,7 @@ from qmtool.kernel.twins.specification import Output, Specification
 from qmtool.kernel.twins.terms import Terms
 
 
-def shrink(spec: Specification, cover: Terms, seed: int, meter: Meter, /) -> tuple[Terms, Terms]:
+def reduce(spec: Specification, cover: Terms, seed: int, meter: Meter, /) -> tuple[Terms, Terms]:
     """Shrink a cover's implicants in a random order, each around the ON points that no other has by then.
 
     Returns the pieces, each of one output, which together still cover the function; and for each
@@ -51,7 +51,7 @@ def _around_gaps(output: Output, implicant: int, index: CubeIndex, others: int, 
     return around
 
 
-def polish(spec: Specification, cover: Terms, primes: bool, /) -> Terms:
+def prime_irredundant(spec: Specification, cover: Terms, primes: bool, /) -> Terms:
     """A cover of implicants, less every term, output of a term and literal that it can do without.
 
     No two terms of the result have the same cube. It always finishes. `primes` promises that no
@@ -88,7 +88,7 @@ def _trimmed(spec: Specification, cover: list[int], meter: Meter) -> list[int]:
 
 
 def irredundant_sum(spec: Specification, most: int, meter: Meter, /) -> Terms:
-    """A cover such as `polish` leaves, straight from each output's diagram, with no regard to its size.
+    """An irredundant cover of primes, straight from each output's diagram, with no regard to its size.
 
     Raises `Exhausted`, also if one output takes more than `most` cubes.
     """

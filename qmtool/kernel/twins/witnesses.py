@@ -62,7 +62,7 @@ def groups(spec: Specification, points: Terms, most: int, meter: Meter, /) -> Te
     return spec._terms(found)
 
 
-def loners(spec: Specification, points: Terms, meter: Meter, /) -> Terms:
+def independent_set(spec: Specification, points: Terms, meter: Meter, /) -> Terms:
     """Some of the points, no two of which fit in one implicant. It stops early when the meter runs out."""
     kept: list[int] = []
     with suppress(Exhausted):

@@ -46,7 +46,9 @@ class FullChart:
             return False
         self._search.advance(budget)
         cover = self._primes.select(self._search.cover)
-        self._best.offer(kernel.polish(self._spec, cover, True) if self._spec.outputs > 1 else cover)
+        self._best.offer(
+            kernel.prime_irredundant(self._spec, cover, True) if self._spec.outputs > 1 else cover
+        )
         self._best.raise_bound(self._search.floor)
         self._best.literals_proven |= self._search.finished
         return True

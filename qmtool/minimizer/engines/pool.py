@@ -9,7 +9,7 @@ from qmtool.minimizer.solution import Incumbent, cost
 from qmtool.setcover import quick_cover
 
 _MANY_ROWS = 4096
-_MOST_ROWS_TO_POLISH = _MANY_ROWS if kernel.COMPILED else 256
+_MOST_ROWS_TO_EXPAND = _MANY_ROWS if kernel.COMPILED else 256
 _FINER, _MOST_ROWS_PER_TERM, _BYTES_PER_ROW = 1.25, 64, 2_500
 _FAST_GAIN = 0.002
 _MOST_FOR_A_TURN = 5e6
@@ -23,14 +23,14 @@ _SAMPLES_PER_TERM, _KEPT_PER_TERM = 4, 15
 def first_cover(spec: kernel.Specification, memory: int) -> kernel.Terms:
     """An irredundant cover of primes that is no larger than the ON rows, whatever the budget."""
     given = spec.given
-    if len(given) > _MOST_ROWS_TO_POLISH:
+    if len(given) > _MOST_ROWS_TO_EXPAND:
         try:
             meter = kernel.Meter(10_000 * spec.rows, memory)
             if cost(cover := kernel.irredundant_sum(spec, len(given), meter)) <= cost(given):
                 return cover
         except kernel.Exhausted:
             pass
-    return kernel.polish(spec, given, False)
+    return kernel.prime_irredundant(spec, given, False)
 
 
 class Pool:
@@ -75,9 +75,9 @@ class Pool:
         rows = self._rows
         samples = min(budget.scale * _SAMPLES_PER_ROW * len(rows), _MOST_ROW_PRIMES)
         pool = self._best.terms | self._row_primes
-        pool |= kernel.sample(spec, rows, samples, seed, budget.scaled(_ROW_SAMPLE_STEPS))
+        pool |= kernel.sample_primes(spec, rows, samples, seed, budget.scaled(_ROW_SAMPLE_STEPS))
         if not self._row_primes:
-            pool |= kernel.grow(spec, spec.given, rows, 1.0, seed, meter)
+            pool |= kernel.expand(spec, spec.given, rows, 1.0, seed, meter)
         useful = self._cover(rows, pool, budget.scale * _ROW_COVER_STEPS, meter, budget)
         self._row_primes = _first(useful, _MOST_ROW_PRIMES)
 
@@ -86,15 +86,17 @@ class Pool:
         if not self._current or len(self._current) > len(self._best.terms):
             self._current = self._best.terms
         if spec.outputs > 1:  # a product that feeds all the outputs it can lets the others shrink further
-            self._current = kernel.grow(spec, self._current, self._current.select([]), 0, seed, meter)
-        pieces, wholes = kernel.shrink(spec, self._current, seed, meter)
-        pool = kernel.grow(spec, wholes, pieces, 1.0, seed, meter)
+            self._current = kernel.expand(spec, self._current, self._current.select([]), 0, seed, meter)
+        pieces, wholes = kernel.reduce(spec, self._current, seed, meter)
+        pool = kernel.expand(spec, wholes, pieces, 1.0, seed, meter)
         if by_rows := self._holds_whole_rows(meter, budget):
             pieces = self._rows
-            pool |= kernel.grow(spec, wholes, pieces, 1.0, seed, meter)
+            pool |= kernel.expand(spec, wholes, pieces, 1.0, seed, meter)
         else:
-            pool |= kernel.grow(spec, wholes, wholes, 2.0, seed, meter)
-        pool |= kernel.sample(spec, pieces, _SAMPLES_PER_TERM * len(wholes), seed, budget.meter(meter.spent))
+            pool |= kernel.expand(spec, wholes, wholes, 2.0, seed, meter)
+        pool |= kernel.sample_primes(
+            spec, pieces, _SAMPLES_PER_TERM * len(wholes), seed, budget.meter(meter.spent)
+        )
         self._primes = _first(pool | self._primes, _KEPT_PER_TERM * len(wholes))
         roam = spec.outputs > 1 and not by_rows and next(self._roams)
         self._cover(pieces, self._current | self._primes, meter.spent, meter, budget, roam)
@@ -124,7 +126,7 @@ class Pool:
         if roam:
             weights = [self._spec.inputs - weight for weight in weights]
         chosen, useful = quick_cover(matrix, weights, steps, next(self._seeds), budget)
-        cover = kernel.polish(self._spec, pool.select(chosen), True)
+        cover = kernel.prime_irredundant(self._spec, pool.select(chosen), True)
         if len(cover) <= len(self._best.terms):
             self._current = cover
             self._best.offer(cover)

@@ -80,7 +80,7 @@ class Witnesses:
         try:
             groups = kernel.groups(spec, points, self._most_columns(budget), meter)
         except kernel.Exhausted:
-            best.raise_bound(len(kernel.loners(spec, points, budget.meter(meter.spent))))
+            best.raise_bound(len(kernel.independent_set(spec, points, budget.meter(meter.spent))))
             raise
         self._points = points
         search = CoverSearch(kernel.holders(points, groups, meter), [0] * len(groups), budget)
@@ -88,9 +88,9 @@ class Witnesses:
         best.raise_bound(search.floor)
         self._promising = len(groups) <= _GROUPS_PER_POINT * len(points)
         if not best.products_proven:
-            pieces, _ = kernel.shrink(spec, best.terms, seed, meter)
+            pieces, _ = kernel.reduce(spec, best.terms, seed, meter)
             self._mend(
-                kernel.grow(spec, groups.select(search.cover), pieces, 0.5, seed, meter), meter, budget
+                kernel.expand(spec, groups.select(search.cover), pieces, 0.5, seed, meter), meter, budget
             )
         if not search.finished:
             raise kernel.Exhausted
@@ -110,4 +110,4 @@ class Witnesses:
         both = self._best.terms | chosen
         search = CoverSearch(kernel.chart(self._spec, both, meter), both.literals(), budget)
         search.advance(Budget(1, budget.memory, budget.deadline))
-        self._best.offer(kernel.polish(self._spec, both.select(search.cover), True))
+        self._best.offer(kernel.prime_irredundant(self._spec, both.select(search.cover), True))

@@ -133,7 +133,7 @@ Terms groups(Specification& spec, const Terms& points, size_t most, Meter& meter
     return found;
 }
 
-Terms loners(Specification& spec, const Terms& points, Meter& meter) {
+Terms independent_set(Specification& spec, const Terms& points, Meter& meter) {
     const size_t words = points.words();
     Terms kept = points.blank();
     Bits pair(words);

@@ -15,7 +15,7 @@ Terms hard_points(const Specification& spec, const Terms& cover, const Terms& ch
 Terms groups(Specification& spec, const Terms& points, size_t most, Meter& meter);
 
 // Some of the points, no two of which fit in one implicant. It stops early when the meter runs out.
-Terms loners(Specification& spec, const Terms& points, Meter& meter);
+Terms independent_set(Specification& spec, const Terms& points, Meter& meter);
 
 // Every prime that holds one of the points. Throws Exhausted past `most`.
 Terms primes_through(Specification& spec, const Terms& points, size_t most, Meter& meter);

@@ -134,7 +134,7 @@ public:
             const Branch branch = std::move(branches_.back());
             branches_.pop_back();
             Reduction reduction =
-                reduce_after(node_.matrix, node_.weights, branch.taken, branch.dropped, meter);
+                cyclic_core_after(node_.matrix, node_.weights, branch.taken, branch.dropped, meter);
             if (reduction.feasible) descent_.emplace(node_, std::move(reduction), meter);
         } else if (descent_->blocks_left() > 0) {
             auto [node, below] = descent_->next(below_);

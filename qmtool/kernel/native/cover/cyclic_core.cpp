@@ -184,14 +184,14 @@ private:
 
 }  // namespace
 
-Reduction reduce(const Matrix& matrix, const Weights& weights, Meter& meter) {
+Reduction cyclic_core(const Matrix& matrix, const Weights& weights, Meter& meter) {
     Reducer reducer(matrix, weights, meter);
     reducer.suspect_all();
     return std::move(reducer).finish();
 }
 
-Reduction reduce_after(const Matrix& matrix, const Weights& weights, const Indices& taken,
-                       const Indices& dropped, Meter& meter) {
+Reduction cyclic_core_after(const Matrix& matrix, const Weights& weights, const Indices& taken,
+                            const Indices& dropped, Meter& meter) {
     Reducer reducer(matrix, weights, meter);
     for (Index column : taken) reducer.take(column);
     for (Index column : dropped) reducer.drop_column(column);

@@ -21,10 +21,10 @@ struct Reduction {
 };
 
 // If the meter runs out, the reduction is valid but not complete.
-Reduction reduce(const Matrix& matrix, const Weights& weights, Meter& meter);
+Reduction cyclic_core(const Matrix& matrix, const Weights& weights, Meter& meter);
 
 // The same for a matrix that is already reduced, once some columns are taken and some dropped.
-Reduction reduce_after(const Matrix& matrix, const Weights& weights, const Indices& taken,
-                       const Indices& dropped, Meter& meter);
+Reduction cyclic_core_after(const Matrix& matrix, const Weights& weights, const Indices& taken,
+                            const Indices& dropped, Meter& meter);
 
 }  // namespace qm

@@ -109,8 +109,8 @@ bool raise_inputs(Specification& spec, Word* term, Random& random, Meter& meter)
     return true;
 }
 
-Terms grow(Specification& spec, const Terms& seeds, const Terms& targets, double noise, Word seed,
-           Meter& meter) {
+Terms expand(Specification& spec, const Terms& seeds, const Terms& targets, double noise, Word seed,
+             Meter& meter) {
     constexpr size_t most_tries = 400;
     const size_t words = seeds.words();
     Oracle& oracle = spec.oracle();
@@ -151,7 +151,7 @@ Terms grow(Specification& spec, const Terms& seeds, const Terms& targets, double
     return primes.distinct();
 }
 
-Terms sample(Specification& spec, const Terms& pieces, size_t wanted, Word seed, Meter& meter) {
+Terms sample_primes(Specification& spec, const Terms& pieces, size_t wanted, Word seed, Meter& meter) {
     Random random(seed);
     Terms primes = pieces.blank();
     const BitRows having = pieces.transposed(pieces.bits());

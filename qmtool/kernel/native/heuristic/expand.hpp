@@ -11,11 +11,11 @@ bool raise_inputs(Specification& spec, Word* term, Random& random, Meter& meter)
 
 // A prime around each seed, made to swallow as many of the targets as it can, nearest first.
 // The larger the noise, the less that order holds.
-Terms grow(Specification& spec, const Terms& seeds, const Terms& targets, double noise, Word seed,
-           Meter& meter);
+Terms expand(Specification& spec, const Terms& seeds, const Terms& targets, double noise, Word seed,
+             Meter& meter);
 
 // Up to `count` primes, each around a random piece. Literals are chosen one by one, to shut out
 // many OFF cubes and few pieces. It stops early when the meter runs out.
-Terms sample(Specification& spec, const Terms& pieces, size_t count, Word seed, Meter& meter);
+Terms sample_primes(Specification& spec, const Terms& pieces, size_t count, Word seed, Meter& meter);
 
 }  // namespace qm

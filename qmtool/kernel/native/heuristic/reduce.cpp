@@ -73,7 +73,7 @@ void trim(const Specification& spec, Terms& cover, std::vector<char>& changed, M
 
 }  // namespace
 
-std::pair<Terms, Terms> shrink(const Specification& spec, const Terms& cover, Word seed, Meter& meter) {
+std::pair<Terms, Terms> reduce(const Specification& spec, const Terms& cover, Word seed, Meter& meter) {
     Random random(seed);
     Cofactors stack(spec.inputs(), meter);
     std::vector<Word> turn(cover.size());
@@ -103,7 +103,7 @@ std::pair<Terms, Terms> shrink(const Specification& spec, const Terms& cover, Wo
     return {std::move(pieces), std::move(joined)};
 }
 
-Terms polish(Specification& spec, const Terms& start, bool primes) {
+Terms prime_irredundant(Specification& spec, const Terms& start, bool primes) {
     Meter meter = unlimited();
     Random random(1);
     Terms cover = start;
