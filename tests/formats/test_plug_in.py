@@ -2,11 +2,13 @@
 
 import re
 import tomllib
+from importlib import import_module
 
 import pytest
 from support.command import AND_OR, ROOT, finish, rows, start
 
 import qmtool
+from qmtool import plugin
 
 PAGE = (ROOT / "docs/formats/plug-ins.md").read_text(encoding="utf-8")
 BLOCKS = dict(re.findall(r"(?s)```(toml|python)\n(.*?)```", PAGE))
@@ -50,3 +52,19 @@ def test_its_errors_are_shown_like_any_other(cli, folder):
 
 def test_python_takes_it():
     assert qmtool.dumps(qmtool.parse("y = a ^ b"), "bits") == "0110\n"
+
+
+@pytest.mark.parametrize(
+    ("module", "names"),
+    [
+        ("qmtool", "Design InputError LimitError QmtoolWarning"),
+        ("qmtool.formats.format", "Format"),
+        ("qmtool.logic.algebra", "exact_cover"),
+        ("qmtool.logic.collapse", "as_function"),
+        ("qmtool.logic.cover", "Cover"),
+        ("qmtool.logic.function", "DONT_CARE OFF ON SILENT Function"),
+    ],
+)
+def test_the_imports_of_the_first_release_still_work(module, names):
+    for name in names.split():
+        assert getattr(import_module(module), name) is getattr(plugin, name)
