@@ -15,7 +15,7 @@ from qmtool.logic.errors import QmtoolError, QmtoolWarning, Warn
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-    from qmtool.batch.request import Request
+    from qmtool.batch.objective import Objective
     from qmtool.logic.design import Design
     from qmtool.minimizer.result import Progress, Result
 
@@ -43,14 +43,14 @@ class Outcome:
 
 
 class Job(NamedTuple):
-    """What to do with each input. Without a `request` it is only converted.
+    """What to do with each input. Without a `objective` it is only converted.
 
     A job writes no file, so the process that runs it can be killed at any moment.
     """
 
     reading: Reading
     writing: Writing
-    request: Request | None = None
+    objective: Objective | None = None
 
     def run(
         self,
@@ -73,9 +73,9 @@ class Job(NamedTuple):
             design, own_format = self.reading.read(given, note)
             target = self.writing.format_for(own_format, note)
             design = self.writing.selection.apply(design, target, note)
-            if self.request:
-                request = self.request.for_clauses() if target.clauses else self.request
-                design = _minimize(design, request, outcome, executor, progress)
+            if self.objective:
+                objective = self.objective.for_clauses() if target.clauses else self.objective
+                design = _minimize(design, objective, outcome, executor, progress)
             if not outcome.errors:
                 outcome.text = render(design, target, self.writing.options, note)
                 outcome.destination = self.writing.destination(given, target)
@@ -86,20 +86,20 @@ class Job(NamedTuple):
 
 def _minimize(
     design: Design,
-    request: Request,
+    objective: Objective,
     outcome: Outcome,
     executor: Executor | None,
     progress: Callable[[Progress], None] | None,
 ) -> Design:
     from qmtool.minimizer.driver import minimize  # converting does not pay for this import
 
-    result = minimize(design, request.options, executor=executor, progress=progress)
-    outcome.figures = figures_of(result, request)
-    for error in request.failed_checks(result):
+    result = minimize(design, objective.options, executor=executor, progress=progress)
+    outcome.figures = figures_of(result, objective)
+    for error in objective.failed_checks(result):
         outcome.fail(error)
     return result.design
 
 
-def figures_of(result: Result, request: Request) -> dict[str, Any]:
+def figures_of(result: Result, objective: Objective) -> dict[str, Any]:
     figures = {each.name: getattr(result, each.name) for each in fields(result) if each.name != "design"}
-    return figures | {"mode": request.mode, "outputs": [asdict(output) for output in result.outputs]}
+    return figures | {"mode": objective.mode, "outputs": [asdict(output) for output in result.outputs]}

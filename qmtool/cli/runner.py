@@ -44,7 +44,7 @@ def run_job(
                 _write_report(report, _cut_short(batch, inputs, raised))
         raise
     outcomes = [batch.outcomes[index] for index in range(len(inputs))]
-    if job.request and len(outcomes) > 1 and not quiet:
+    if job.objective and len(outcomes) > 1 and not quiet:
         console.say(summary.of_batch(outcomes))
     if report:
         _write_report(report, outcomes)

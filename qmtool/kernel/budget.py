@@ -23,6 +23,8 @@ class Budget:
     """By the wall clock, which other processes share."""
     weight_scale: int = 1
     """The scale for what only lowers the weight: for a cover of products, the literals."""
+    warnings: list[str] = field(default_factory=list, compare=False)
+    """What the user should hear of, although the search went on."""
     _meters: list[kernel.Meter] = field(default_factory=list, init=False, repr=False, compare=False)
 
     @property

@@ -10,7 +10,7 @@ from typing import Any
 from qmtool.batch import report
 from qmtool.batch.batch import spread
 from qmtool.batch.job import Outcome, figures_of
-from qmtool.batch.request import Request
+from qmtool.batch.objective import Objective
 from qmtool.equivalence.covers import first_mismatch
 from qmtool.files.failure import CheckError, placed, reason
 from qmtool.files.inputs import Input, Reading
@@ -66,7 +66,7 @@ class Comparison(Outcome):
 
 @dataclass(frozen=True)
 class Regression:
-    request: Request
+    objective: Objective
     reference: Reference
 
     def run(self, given: Input) -> Comparison:
@@ -87,19 +87,19 @@ class Regression:
 
     def _run_ours(self, design: Design, function: Function, comparison: Comparison) -> None:
         try:
-            result = driver.minimize(design, self.request.options)
+            result = driver.minimize(design, self.objective.options)
         except InternalError as caught:
             comparison.fail_check("wrong", caught.message)
             return
-        comparison.figures = figures_of(result, self.request)
+        comparison.figures = figures_of(result, self.objective)
         if fault := _fault(function, as_function(result.design)):
             comparison.fail_check("wrong", f"our cover is wrong {fault}")
 
     def _run_reference(self, function: Function, comparison: Comparison) -> None:
-        answer = self.reference.minimize(function, self.request.options.shared)
+        answer = self.reference.minimize(function, self.objective.options.shared)
         if answer.cover and (fault := _fault(function, answer.cover)):
             answer = replace(answer, ending="wrong", cover=None, fault=f"its cover is wrong {fault}")
-        cubes = None if answer.cover is None else _products(answer.cover, self.request.options.shared)
+        cubes = None if answer.cover is None else _products(answer.cover, self.objective.options.shared)
         comparison.reference = {
             "name": self.reference.name,
             "ending": answer.ending,

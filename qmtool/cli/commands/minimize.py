@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from qmtool.batch.job import Job
-from qmtool.batch.request import Request
+from qmtool.batch.objective import Objective
 from qmtool.cli import flags
 from qmtool.cli.runner import mention_slow_path, run_job
 from qmtool.files.inputs import Input, Reading
@@ -14,15 +14,15 @@ from qmtool.files.outputs import Writing
 from qmtool.minimizer.options import DEFAULT_EFFORT, DEFAULT_MEMORY_LIMIT, Options
 
 
-def _request(values: dict[str, Any]) -> Request:
+def _objective(values: dict[str, Any]) -> Objective:
     require_optimal = values.pop("require_optimal")
     options = Options(prove_literals=require_optimal, **flags.pop_fields(values, Options))
-    return Request(options, require_optimal, values.pop("max_terms"))
+    return Objective(options, require_optimal, values.pop("max_terms"))
 
 
-_request_flags = flags.bundle(
-    "request",
-    _request,
+_objective_flags = flags.bundle(
+    "objective",
+    _objective,
     click.option("--shared", is_flag=True, help="Share products among outputs, as a PLA does."),
     click.option(
         "--effort",
@@ -67,7 +67,7 @@ _request_flags = flags.bundle(
 @flags.inputs
 @flags.reading
 @flags.writing
-@_request_flags
+@_objective_flags
 @flags.jobs
 @click.option("--report", metavar="FILE", type=flags.OUTPUT_FILE, help="Write each file's figures as JSON.")
 @flags.quiet
@@ -75,7 +75,7 @@ def command(
     inputs: list[Input],
     reading: Reading,
     writing: Writing,
-    request: Request,
+    objective: Objective,
     jobs: int,
     report: Path | None,
     quiet: bool,
@@ -93,4 +93,4 @@ def command(
     """
     if not quiet:
         mention_slow_path()
-    return run_job(Job(reading, writing, request), inputs, jobs=jobs, report=report, quiet=quiet)
+    return run_job(Job(reading, writing, objective), inputs, jobs=jobs, report=report, quiet=quiet)

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import click
 
+from qmtool.batch.objective import Objective
 from qmtool.batch.report import write_report
-from qmtool.batch.request import Request
 from qmtool.cli import console, flags
 from qmtool.cli.comparison_table import ComparisonTable
 from qmtool.cli.progress import ProgressBar
@@ -72,10 +72,10 @@ def command(
       qmtool regress rom.pla --shared --espresso /usr/local/bin/espresso
       qmtool regress tables --baseline last-release.json --jobs 0
     """
-    request = Request(Options(shared=shared, effort=effort, time_limit=time_limit))
-    regression = Regression(request, Reference.find(espresso, timeout))
+    objective = Objective(Options(shared=shared, effort=effort, time_limit=time_limit))
+    regression = Regression(objective, Reference.find(espresso, timeout))
     inputs = flags.open_inputs([file for path in paths for file in files_in(path)])
-    standard = None if baseline is None else Baseline(Input(baseline), request.mode)
+    standard = None if baseline is None else Baseline(Input(baseline), objective.mode)
     claims = Claims(inputs if baseline is None else [*inputs, Input(baseline)])
     for what, path in (("the report", report), ("the JUnit file", junit)):
         if path:

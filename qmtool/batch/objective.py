@@ -9,14 +9,14 @@ from qmtool.minimizer.options import Options
 from qmtool.minimizer.result import OutputResult, Result
 
 
-class Request(NamedTuple):
+class Objective(NamedTuple):
     options: Options
     require_optimal: bool = False
     max_terms: int | None = None
     """The most products that any one output may use."""
 
-    def for_clauses(self) -> "Request":
-        """The same request for a CNF, whose clauses are the products of the complement."""
+    def for_clauses(self) -> "Objective":
+        """The same objective for a CNF, whose clauses are the products of the complement."""
         if self.options.per_node or self.options.phase != "keep":
             raise InputError("a CNF is one product of sums, so --phase and --per-node do not apply to it")
         return self._replace(options=replace(self.options, pos=True))
