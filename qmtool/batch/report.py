@@ -18,6 +18,7 @@ _NO_FIGURES: dict[str, Any] = {
     "literals_proven": False,
     "seconds": None,
     "outputs": [],
+    "checked_by": None,
 }
 
 

@@ -24,6 +24,8 @@ def of_file(outcome: Outcome) -> str:
         proof = "both proven minimum"
     else:
         proof = "products proven minimum"
+    if figures["checked_by"] == "simulation":
+        proof += "; checked against the network by simulation only"
     return f"{printable(outcome.path)}: {_cost([outcome])}; {proof}"
 
 

@@ -1,5 +1,6 @@
 """Whether one design implements another, by the cheapest means that can tell. Nothing is collapsed."""
 
+import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -7,7 +8,7 @@ from functools import partial
 
 from qmtool import kernel
 from qmtool.equivalence.circuit import ALWAYS, Circuit, contradictory
-from qmtool.equivalence.covers import Mismatch, first_mismatch
+from qmtool.equivalence.covers import BREACHES, Mismatch, first_mismatch
 from qmtool.equivalence.goals import Goal, Side, goals_of
 from qmtool.equivalence.simulation import Simulation
 from qmtool.equivalence.sweep import Sweep
@@ -15,7 +16,8 @@ from qmtool.equivalence.two_levels import TwoLevels
 from qmtool.equivalence.window import Window
 from qmtool.logic import limits
 from qmtool.logic.cover import interleave
-from qmtool.logic.function import Function
+from qmtool.logic.function import DONT_CARE, OFF, ON, SILENT, Function
+from qmtool.logic.network import Network
 
 STEPS = 10_000_000_000
 """Kernel steps for each means, over all the outputs."""
@@ -26,6 +28,10 @@ _STEPS_IN_VAIN = 1_000_000_000
 _MOST_SIMULATED_LITERALS = 10_000_000
 _CONTAINMENT_BYTES = 1 << 30
 _WINDOWS = (16, 256)
+_STEPS_A_SECOND = 500_000_000
+_STEPS_A_CELL = 40
+_STEPS_A_GATE = 20_000
+"""What Python spends to put a cell of a table into the circuit, and a gate into a diagram."""
 
 Search = Callable[[Sequence[int], kernel.Meter], str | None]
 """An input at which literals are all true, or None if there is none. In doubt it raises `Exhausted`."""
@@ -50,6 +56,20 @@ def compare(spec: Side, impl: Side, variables: int) -> Mismatch | Undecided | No
     return Undecided(tuple(sorted({goal.output for goal in proof.goals}))) if proof.goals else None
 
 
+def compare_with_collapse(
+    network: Network, table: Function, steps: int, deadline: float
+) -> Mismatch | Undecided | None:
+    """None if the table is proven to be the network, with the same don't-cares, within these bounds."""
+    width, outputs = len(table.inputs), range(len(table.outputs))
+    building = _STEPS_A_CELL * width * (len(table.marks) - table.marks.count(SILENT))
+    # Building the circuit does not watch the clock, so it starts only if it should end in time.
+    if building >= min(steps, (deadline - time.time()) * _STEPS_A_SECOND):
+        return Undecided(tuple(outputs))
+    sides = (Side(logic, range(width), outputs) for logic in (network, table))
+    proof = _Proof(next(sides), next(sides), width, (*BREACHES, (DONT_CARE, ON), (DONT_CARE, OFF)))
+    return proof.within(steps - building, deadline)
+
+
 def _aligned(function: Function, side: Side, variables: int) -> Function:
     return Function(
         ("",) * variables,
@@ -63,10 +83,33 @@ def _aligned(function: Function, side: Side, variables: int) -> Function:
 class _Proof:
     """The goals that are still open. Each means drops those that it refutes, or returns a mismatch."""
 
-    def __init__(self, spec: Side, impl: Side, variables: int) -> None:
+    def __init__(
+        self, spec: Side, impl: Side, variables: int, breaches: Sequence[tuple[str, str]] = BREACHES
+    ) -> None:
         self._circuit = Circuit(variables)
-        goals, self._namesakes = goals_of(self._circuit, spec, impl)
+        goals, self._namesakes = goals_of(self._circuit, spec, impl, breaches)
         self.goals = [goal for goal in goals if not contradictory(goal.literals)]
+
+    def within(self, steps: int, deadline: float) -> Mismatch | Undecided | None:
+        """Take the goals in turn, by containment or in one diagram each, until one stays open."""
+        two_levels = TwoLevels(self._circuit, self._cone())
+        for goal in self.goals:
+            meter = kernel.Meter(max(steps, 0), limits.MAX_DIAGRAM_BYTES, deadline - time.time())
+            try:
+                if steps <= 0 or time.time() >= deadline:
+                    raise kernel.Exhausted
+                try:
+                    point = two_levels.point(goal.literals, meter)
+                except kernel.Exhausted:
+                    window = Window(self._circuit, goal.literals, len(self._circuit.gates), meter)
+                    point = window.point()
+                    steps -= _STEPS_A_GATE * window.size
+            except kernel.Exhausted:
+                return Undecided((goal.output,))
+            if point is not None:
+                return goal.at(point)
+            steps -= meter.spent
+        return None
 
     def by_containment(self) -> Mismatch | None:
         if self._circuit.inputs > limits.MAX_INPUTS:

@@ -6,7 +6,7 @@ from itertools import product
 from typing import NamedTuple
 
 from qmtool.equivalence.circuit import ALWAYS, NEVER, Circuit
-from qmtool.equivalence.covers import BREACHES, Mismatch, regions
+from qmtool.equivalence.covers import Mismatch, regions
 from qmtool.logic.function import DONT_CARE, OFF, Function
 from qmtool.logic.network import Network
 
@@ -34,13 +34,15 @@ class Goal(NamedTuple):
         return Mismatch(self.output, point, self.expected, self.found)
 
 
-def goals_of(circuit: Circuit, spec: Side, impl: Side) -> tuple[list[Goal], dict[int, int]]:
+def goals_of(
+    circuit: Circuit, spec: Side, impl: Side, breaches: Sequence[tuple[str, str]]
+) -> tuple[list[Goal], dict[int, int]]:
     """Build both sides. Beside the goals, it gives for a gate the earlier gate of the same name."""
     (asked, ours), (given, theirs) = _build(circuit, spec), _build(circuit, impl)
     goals = [
         Goal(output, expected, found, tuple(sorted({*one, *other} - {ALWAYS})))
         for output, (left, right) in enumerate(zip(spec.outputs, impl.outputs, strict=True))
-        for expected, found in BREACHES
+        for expected, found in breaches
         for one, other in product(asked(left, expected), given(right, found))
     ]
     pairs = (sorted((literal >> 1, theirs[name] >> 1)) for name, literal in ours.items() if name in theirs)

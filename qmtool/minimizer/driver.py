@@ -7,14 +7,13 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from qmtool.equivalence.covers import first_mismatch
-from qmtool.logic.collapse import as_function
 from qmtool.logic.design import Design, Form
-from qmtool.logic.errors import InternalError, LimitError
+from qmtool.logic.errors import LimitError
 from qmtool.logic.function import Function
 from qmtool.logic.network import Network
 from qmtool.minimizer import phase
 from qmtool.minimizer.assembly import function_of, output_results
+from qmtool.minimizer.checking import check_cover, check_nodes, checked_table
 from qmtool.minimizer.nodes import minimize_nodes
 from qmtool.minimizer.options import Options
 from qmtool.minimizer.result import Progress, Result
@@ -38,14 +37,14 @@ def minimize(
     if options.per_node and isinstance(design.logic, Network):
         return _node_by_node(design, design.logic, options, scheduler, started)
     try:
-        function = as_function(design)
+        function, checked_by = checked_table(design, scheduler.allowance.deadline)
         plan = _best_plan(function, design.requested_phase, options, scheduler)
     except LimitError as error:
         if isinstance(design.logic, Function):
             raise
         raise LimitError(f"{error.message}; use --per-node to keep the network's structure") from None
     minimized = function_of(plan, function)
-    check(function, minimized)
+    check_cover(function, minimized)
     form = Form.PRODUCT_OF_SUMS if options.pos else Form.INVERTERS
     products, literals = plan.cost
     return Result(
@@ -57,13 +56,15 @@ def minimize(
         literals_proven=plan.literals_proven,
         seconds=time.perf_counter() - started,
         outputs=output_results(plan, minimized),
+        checked_by=checked_by,
     )
 
 
 def _node_by_node(
     design: Design, network: Network, options: Options, scheduler: Scheduler, started: float
 ) -> Result:
-    minimized, nodes = minimize_nodes(network, options, scheduler, check)
+    minimized, nodes = minimize_nodes(network, options, scheduler)
+    check_nodes(network, minimized)
     return Result(
         design=replace(design, logic=minimized, form=Form.PRODUCT_OF_SUMS if options.pos else Form.TABLE),
         products=sum(node.products for node in nodes),
@@ -83,12 +84,3 @@ def _best_plan(function: Function, request: str | None, options: Options, schedu
         request = "0" * len(function.outputs)
     inverted = frozenset(output for output, mark in enumerate(request or "") if mark == "0")
     return phase.in_phase(function, inverted, options.shared, scheduler)
-
-
-def check(function: Function, minimized: Function) -> None:
-    """Raise rather than hand on a wrong cover."""
-    if mismatch := first_mismatch(function, minimized):
-        raise InternalError(
-            f"the result is wrong for {function.outputs[mismatch.output]} at {mismatch.point}, "
-            "so it was not written; please report this with the input"
-        )

@@ -1,7 +1,5 @@
 """A network with its structure kept, and each of its nodes minimized alone."""
 
-from collections.abc import Callable
-from dataclasses import replace
 from typing import NamedTuple
 
 from qmtool.logic.cover import Cover
@@ -23,19 +21,18 @@ class _Problem(NamedTuple):
 
 
 def minimize_nodes(
-    network: Network, options: Options, scheduler: Scheduler, check: Callable[[Function, Function], None]
+    network: Network, options: Options, scheduler: Scheduler
 ) -> tuple[Network, tuple[OutputResult, ...]]:
     """The network with a least cover in each node, and each node's figures.
 
     Every node keeps its function, so the network's don't-cares are neither used nor kept.
-    `check` is given each distinct cover's function and its result.
     """
     nodes = [trimmed(node) for node in network.nodes]
     choices = [
         [_Problem(node.cover, side != node.inverted) for side in _phases(node, options)] for node in nodes
     ]
     examples = {problem: node for node, problems in zip(nodes, choices, strict=True) for problem in problems}
-    solved = _solve(examples, scheduler, check)
+    solved = _solve(examples, scheduler)
     minimized, figures = [], []
     for node, problems in zip(nodes, choices, strict=True):
         tried = {problem.complemented: solved[problem] for problem in problems if problem in solved}
@@ -55,26 +52,20 @@ def _phases(node: Node, options: Options) -> tuple[bool, ...]:
     return (options.pos or options.phase == "invert" or node.inverted,)
 
 
-def _solve(
-    examples: dict[_Problem, Node], scheduler: Scheduler, check: Callable[[Function, Function], None]
-) -> dict[_Problem, Solution]:
-    """The checked solution of each problem, but for complements that are too large to list."""
-    functions = {problem: _function(node, ON) for problem, node in examples.items()}
+def _solve(examples: dict[_Problem, Node], scheduler: Scheduler) -> dict[_Problem, Solution]:
+    """The solution of each problem, but for complements that are too large to list."""
+    functions = {problem: _function(node) for problem, node in examples.items()}
     posed = {
         problem: phase.one_output(function, 0, problem.complemented)
         for problem, function in functions.items()
     }
     parts = {problem: part for problem, part in posed.items() if part}
-    solved = dict(zip(parts, scheduler.solve(list(parts.values())), strict=True))
-    for problem, solution in solved.items():
-        result = replace(examples[problem], cover=solution.cubes)
-        check(functions[problem], _function(result, OFF if problem.complemented else ON))
-    return solved
+    return dict(zip(parts, scheduler.solve(list(parts.values())), strict=True))
 
 
-def _function(node: Node, mark: str) -> Function:
-    """The function that has this value on just the node's cubes."""
-    return Function(node.inputs, (node.name,), node.cover, mark * len(node.cover), OFF if mark == ON else ON)
+def _function(node: Node) -> Function:
+    """The function that is 1 on just the node's cubes."""
+    return Function(node.inputs, (node.name,), node.cover, ON * len(node.cover), OFF)
 
 
 def _figures(node: Node, solution: Solution) -> OutputResult:

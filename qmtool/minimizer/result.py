@@ -1,6 +1,7 @@
 """What the minimizer tells its caller."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from qmtool.logic.design import Design
 
@@ -36,6 +37,8 @@ class Result:
     """No cover has as few products and fewer literals."""
     seconds: float
     outputs: tuple[OutputResult, ...]
+    checked_by: Literal["proof", "simulation"] = "proof"
+    """How it was checked against its input. Only a network that is too large for a proof is simulated."""
 
 
 @dataclass(frozen=True)

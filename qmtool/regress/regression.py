@@ -21,6 +21,7 @@ from qmtool.logic.design import Design
 from qmtool.logic.errors import InputError, InternalError, Location, QmtoolWarning
 from qmtool.logic.function import ON, Function
 from qmtool.minimizer import driver
+from qmtool.minimizer.checking import checked_table
 from qmtool.regress.baseline import Baseline, setback
 from qmtool.regress.espresso import Reference
 
@@ -74,8 +75,10 @@ class Regression:
         comparison = Comparison(given.path)
         try:
             design = Reading().read(given, comparison.warn)[0]
-            function = as_function(design)
+            function, checked_by = checked_table(design)
             self._run_ours(replace(design, logic=function), function, comparison)
+            if comparison.figures:
+                comparison.figures["checked_by"] = checked_by
             inverted = [j for j, mark in enumerate(design.requested_phase or "") if mark == "0"]
             self._run_reference(
                 algebra.complemented(function, inverted) if inverted else function, comparison

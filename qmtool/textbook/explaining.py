@@ -5,11 +5,11 @@ from string import ascii_lowercase, ascii_uppercase
 
 from qmtool.files.selection import Selection
 from qmtool.formats.common.names import listed
-from qmtool.logic.collapse import as_function
 from qmtool.logic.cover import Cover
 from qmtool.logic.design import Design
 from qmtool.logic.errors import InputError, LimitError, Location
 from qmtool.logic.function import DONT_CARE, OFF, ON, SILENT, Function
+from qmtool.minimizer.checking import checked_table
 from qmtool.textbook.explanation import Explanation
 from qmtool.textbook.merging import Term
 from qmtool.textbook.method import work
@@ -32,7 +32,7 @@ def explain(
     logic_alone = replace(design, latches=(), internal_outputs=0)
     chosen = Selection(output).apply(logic_alone, None, lambda _: None)  # it warns only of latches
     try:
-        function = as_function(chosen)
+        function = checked_table(chosen).function
     except LimitError:
         raise too_wide(chosen.logic.outputs[0], "is too large") from None
     if len(names) == 1 and not design.named_outputs and "f" not in function.inputs:

@@ -4,14 +4,13 @@ from random import Random
 
 import pytest
 from support import texts
-from support.networks import multiplier, node, random_network, rewritten
+from support.networks import node, random_network
 from support.truth import truth_tables
 
 import qmtool
 from qmtool.logic.design import Design
-from qmtool.logic.errors import InputError, InternalError
+from qmtool.logic.errors import InputError
 from qmtool.logic.network import Network
-from qmtool.minimizer import driver
 
 MAJORITY = node("a b c t", "110", "101", "011", "111")
 OR = node("t a b y", "10-", "01-", "11-")
@@ -63,22 +62,6 @@ def test_the_result_has_no_dont_cares():
     free = Network(WORKED.inputs, ("y",), (node("a y", "1"),))
     result = per_node(Network(WORKED.inputs, WORKED.outputs, WORKED.nodes, free))
     assert truth_tables(result.design) == truth_tables(WORKED)
-
-
-def test_each_distinct_node_is_checked_once(monkeypatch):
-    checked = []
-    monkeypatch.setattr(driver, "check", lambda function, _: checked.append(function.cubes))
-    network = rewritten(multiplier(6))
-    per_node(network)
-    assert len(checked) == len(set(checked)) < 10 < len(network.nodes)
-
-
-def test_a_failed_check_stops_the_run(monkeypatch):
-    check = driver.check
-    wrong = texts.read(".i 3\n.o 1\n--- 1\n")[0].logic
-    monkeypatch.setattr(driver, "check", lambda function, _: check(function, wrong))
-    with pytest.raises(InternalError, match="the result is wrong for t at"):
-        per_node(WORKED)
 
 
 def test_a_table_is_one_node_an_output():

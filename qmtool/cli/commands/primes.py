@@ -38,14 +38,14 @@ def command(
       qmtool primes -e "f(A,B,C) = m(0,1,2,5,6,7)" --to eqn
       qmtool primes rom.pla --shared --count
     """
-    from qmtool.logic.collapse import as_function
     from qmtool.minimizer.all_primes import count_primes, list_primes
+    from qmtool.minimizer.checking import checked_table
 
     if len(inputs) > 1:
         raise click.UsageError("give one FILE or one expression.")
     with working_on(inputs[0]) as warn:
         design = Selection(output).apply(reading.read(inputs[0], warn)[0], None, warn)
-        function = as_function(design)
+        function = checked_table(design).function
         if count:
             text = _counted(design, count_primes(function, shared))
         else:

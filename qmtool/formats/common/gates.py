@@ -5,15 +5,14 @@ multiplying anything out, and otherwise put an operand in a node of its own. So 
 keeps its very cubes, and the network is never much larger than the text.
 """
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 from typing import NamedTuple
 
 from qmtool.formats.common.names import Namespace
 from qmtool.logic import limits
-from qmtool.logic.collapse import collapse
 from qmtool.logic.cover import Cover
-from qmtool.logic.function import Function
+from qmtool.logic.function import OFF, ON, SILENT, Function
 from qmtool.logic.network import Network, Node
 from qmtool.logic.sums import Literal
 
@@ -65,14 +64,15 @@ def sum_of(node: Node) -> Sum:
     return Sum(tuple(product_of(cube, node.inputs) for cube in node.cover), node.inverted)
 
 
-def table_if_plain(network: Network, values: Collection[Sum]) -> Function | Network:
+def table_if_plain(network: Network, values: Mapping[str, Sum]) -> Function | Network:
     """The network as a table, if the values of all its named signals are sums of products of inputs.
 
-    A table that would be huge and nearly all dashes stays a network.
+    The rows are those products as they were read, so nothing is collapsed. A table that would be huge and
+    nearly all dashes stays a network.
     """
     inputs = set(network.inputs)
-    products = {product for value in values for product in value.products}
-    if any(value.inverted for value in values) or not all(
+    products = {product for value in values.values() for product in value.products}
+    if any(value.inverted for value in values.values()) or not all(
         name in inputs for product in products for name, _ in product
     ):
         return network
@@ -80,7 +80,14 @@ def table_if_plain(network: Network, values: Collection[Sum]) -> Function | Netw
     allowed = min(_SMALL_TABLE + _CELLS_A_LITERAL * sum(map(len, products)), limits.MAX_CELLS)
     if cells > allowed or len(inputs) > limits.MAX_INPUTS or len(network.outputs) > limits.MAX_OUTPUTS:
         return network
-    return collapse(network)
+    columns = {name: index for index, name in enumerate(network.inputs)}
+    rows: dict[str, bytearray] = {}
+    for output, name in enumerate(network.outputs):
+        for product in values.get(name, signal(name)).products:
+            if (cube := _cube_of(product, columns)) is not None:
+                rows.setdefault(cube, bytearray(SILENT * len(network.outputs), "ascii"))[output] = ord(ON)
+    cubes, marks = Cover.of(len(columns), rows), b"".join(rows.values()).decode()
+    return Function(network.inputs, network.outputs, cubes, marks, OFF * len(network.outputs))
 
 
 class Gates:

@@ -84,14 +84,14 @@ class _File:
         evaluator = Evaluator(
             gates, {*self._inputs, *self._defined}, self._products, self._source, self._warn
         )
-        values, places = [], list[int]()
+        values, places = {}, list[int]()
         for name, equation in self._equations.items():
             gates.stem = name
             if name in self._terms:
-                values.append(self._list_value(name, gates, evaluator))
+                values[name] = self._list_value(name, gates, evaluator)
             else:
-                values.append(ZERO if equation.body is None else evaluator.value(equation.body))
-            gates.define(name, values[-1])
+                values[name] = ZERO if equation.body is None else evaluator.value(equation.body)
+            gates.define(name, values[name])
             places += [equation.at] * (len(gates.nodes) - len(places))
         nodes = in_dependency_order(self._inputs, gates.nodes, lambda index: self._source.at(places[index]))
         network = Network(self._inputs, self._outputs, nodes)

@@ -61,13 +61,13 @@ def _logic(
     if not outputs:
         raise scope.error("there is no output", 0)
     gates = Gates(signal for net in scope.nets.values() for signal in net.signals.values())
-    values, places = [], list[int]()
+    values, places = {}, list[int]()
     for (targets, at, _), term in zip(assignments, terms, strict=True):
         gates.stem = targets[0].replace("[", "_").replace("]", "")
         bits = evaluator.bits(term, len(targets), gates, at)
         for target, value in zip(reversed(targets), reversed(bits), strict=True):
             gates.define(target, value)
-        values += bits
+            values[target] = value
         places += [at] * (len(gates.nodes) - len(places))
     nodes = in_dependency_order(inputs, gates.nodes, lambda index: scope.source.at(places[index]))
     known = {*inputs, *(node.name for node in nodes)}

@@ -1,0 +1,98 @@
+"""The checks that stand between a result and the design as it was read.
+
+A cover is compared with the table that it was minimized from. If that table came from a network, it is
+compared with the network in turn. There the don't-cares must be the same too: a table that lost some
+would still give a right cover, but a false proof that the cover is least.
+"""
+
+import math
+import time
+from typing import Literal, NamedTuple, NoReturn
+
+from qmtool.equivalence.covers import Mismatch, first_mismatch
+from qmtool.logic.collapse import as_function
+from qmtool.logic.cover import Cover
+from qmtool.logic.design import Design
+from qmtool.logic.errors import InternalError
+from qmtool.logic.function import OFF, ON, Function
+from qmtool.logic.network import Network, Node
+
+_PROOF_STEPS = 1_000_000_000
+"""Kernel steps for the proof that a table is its network. A step is about a nanosecond."""
+
+
+class CheckedTable(NamedTuple):
+    function: Function
+    checked_by: Literal["proof", "simulation"]
+
+
+def checked_table(design: Design, deadline: float = math.inf) -> CheckedTable:
+    """A design's logic in two levels, and how it was shown to be that logic.
+
+    Simulation stands in for a proof that takes too many steps, or more than half of the time that is left
+    until `deadline`, a time as `time.time` gives it.
+    """
+    function, network = as_function(design), design.logic
+    if isinstance(network, Function):
+        return CheckedTable(function, "proof")
+    # Minimizing a table does not pay for these imports.
+    from qmtool.equivalence.compare import Undecided, compare_with_collapse
+    from qmtool.equivalence.sampling import sampled_mismatch
+
+    if (function.inputs, function.outputs) != (network.inputs, network.outputs):
+        _refuse("in its ports")
+    outcome = compare_with_collapse(network, function, _PROOF_STEPS, (time.time() + deadline) / 2)
+    if isinstance(outcome, Undecided):
+        _refuse_any(sampled_mismatch(network, function), function)
+        return CheckedTable(function, "simulation")
+    _refuse_any(outcome, function)
+    return CheckedTable(function, "proof")
+
+
+def check_cover(function: Function, minimized: Function) -> None:
+    """Raise rather than hand on a wrong cover."""
+    _refuse_any(first_mismatch(function, minimized), function)
+
+
+def check_nodes(network: Network, minimized: Network) -> None:
+    """Raise unless each node has kept its function, which proves that the whole network has."""
+    shapes = (
+        (each.inputs, each.outputs, [node.name for node in each.nodes]) for each in (network, minimized)
+    )
+    if next(shapes) != next(shapes):
+        _refuse("in its ports or its nodes")
+    checked = set()
+    for old, new in zip(network.nodes, minimized.nodes, strict=True):
+        columns = {name: index for index, name in enumerate(dict.fromkeys(old.inputs + new.inputs))}
+        # A netlist has few different nodes, and each kind is checked once.
+        kind = tuple((each.cover, each.inverted, *map(columns.get, each.inputs)) for each in (old, new))
+        if kind not in checked:
+            checked.add(kind)
+            if len(columns) > len(set(old.inputs)):
+                _refuse(f"in what {old.name} reads")
+            check_cover(_node_table(old, columns), _node_table(new, columns))
+
+
+def _node_table(node: Node, columns: dict[str, int]) -> Function:
+    """A node's function over these columns. The node may read one signal several times."""
+    cover, places = node.cover, [columns[name] for name in node.inputs]
+    if len(set(places)) < len(places):
+        wanted = [{pair for pair in zip(places, cube, strict=True) if pair[1] != "-"} for cube in cover]
+        possible = [dict(cells) for cells in wanted if len(dict(cells)) == len(cells)]
+        cubes = ("".join(cells.get(place, "-") for place in columns.values()) for cells in possible)
+        cover = Cover.of(len(columns), cubes)
+    else:
+        cover = cover.widen(len(columns), places)
+    mark, rest = (OFF, ON) if node.inverted else (ON, OFF)
+    return Function(tuple(columns), (node.name,), cover, mark * len(cover), rest)
+
+
+def _refuse_any(mismatch: Mismatch | None, function: Function) -> None:
+    if mismatch:
+        _refuse(f"for {function.outputs[mismatch.output]} at {mismatch.point}")
+
+
+def _refuse(where: str) -> NoReturn:
+    raise InternalError(
+        f"the result is wrong {where}, so it was not written; please report this with the input"
+    )
