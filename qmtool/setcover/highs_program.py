@@ -1,4 +1,7 @@
-"""The process in which HiGHS runs: one line of JSON in, and one out. It ends when its input is closed."""
+"""The process in which HiGHS runs: one line of JSON in, and one out. It ends when its input is closed.
+
+The line that goes out is the answer of `solve`, or `{"failure": cause}`.
+"""
 
 import json
 import os
@@ -8,6 +11,7 @@ from contextlib import suppress
 from typing import Any
 
 _BYTES_FOR_THE_LIBRARIES = 128 << 20
+_BYTES_FOR_A_THREAD = 1 << 20
 _OPTIONS: dict[str, bool | int | float | str] = {
     "output_flag": False,
     # One thread, a fixed seed and a limit in nodes make a run repeatable.
@@ -17,6 +21,9 @@ _OPTIONS: dict[str, bool | int | float | str] = {
     "mip_rel_gap": 0.0,
     # The matrix is reduced already.
     "presolve": "off",
+    # With this on, HiGHS can cut off the optimum and report a matching bound, as it does on
+    # fixtures/symmetric-chart.json.
+    "mip_detect_symmetry": False,
 }
 
 
@@ -40,7 +47,12 @@ def solve(rows: list[list[int]], costs: list[int], start: list[int], nodes: int)
     known = highspy.HighsSolution()
     known.col_value = [float(column in taken) for column in columns]
     highs.setSolution(known)
-    sound = highs.run() == highspy.HighsStatus.kOk
+    status = highs.run()
+    if highs.getModelStatus() == highspy.HighsModelStatus.kMemoryLimit:
+        raise MemoryError
+    if status == highspy.HighsStatus.kError:
+        raise RuntimeError(highs.modelStatusToString(highs.getModelStatus()))
+    sound = status == highspy.HighsStatus.kOk
     return {
         "cover": [column for column, value in enumerate(highs.getSolution().col_value) if value > 0.5],
         "optimal": sound and highs.getModelStatus() == highspy.HighsModelStatus.kOptimal,
@@ -63,9 +75,17 @@ def _end_with_the_parent() -> None:
 
 def main() -> None:
     question = json.loads(sys.stdin.readline())
-    threading.Thread(target=_end_with_the_parent, daemon=True).start()
-    _cap_memory(question.pop("bytes") + _BYTES_FOR_THE_LIBRARIES)
-    print(json.dumps(solve(**question)), flush=True)
+    try:
+        # A thread's stack counts against the cap on memory, and by default is as large as `ulimit -s`.
+        threading.stack_size(_BYTES_FOR_A_THREAD)
+        threading.Thread(target=_end_with_the_parent, daemon=True).start()
+        _cap_memory(question.pop("bytes") + _BYTES_FOR_THE_LIBRARIES)
+        answer = solve(**question)
+    except MemoryError:
+        answer = {"failure": "it ran out of memory"}
+    except Exception as error:
+        answer = {"failure": str(error).strip().rpartition("\n")[2] or type(error).__name__}
+    print(json.dumps(answer), flush=True)
 
 
 if __name__ == "__main__":
