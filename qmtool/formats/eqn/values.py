@@ -15,7 +15,7 @@ from qmtool.formats.source import Source
 from qmtool.logic.errors import InputError, QmtoolWarning, Warn
 from qmtool.logic.sums import Literal
 
-_OPERATORS = {"AND", "OR", "XOR", "EQUALS", "ARROW", "IF", "OPEN"}
+_OPERATORS = {"AND", "OR", "XOR", "EQUALS", "ARROW", "OPEN"}
 _INVERTING = {"nand", "nor", "xnor", "~^", "^~", "⊙", "=="}
 _IMPLICATIONS = {"->", "=>", "→", "⇒"}
 _LOGICAL = {"&&", "||", "and", "or"}

@@ -59,7 +59,7 @@ def _header_cell(name: str) -> str:
 def _sheet(source: Source, warn: Warn) -> Sheet:
     parts = grammar.parse("csv", source).children
     lines = [tokens for part in parts if isinstance(part, Tree) and (tokens := _tokens(part))]
-    first = next((part for part in parts if isinstance(part, Token) and part.type == "FIRST_ROW"), None)
+    first = next((part for part in parts if isinstance(part, Token) and part.type == "ROWS"), None)
     if first is None and not lines:
         raise no_table(source, "a,b,,y")
     sample = grammar.offset(first or lines[-1][0])

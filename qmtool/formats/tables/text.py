@@ -81,7 +81,7 @@ def _sheet(source: Source) -> Sheet:
 
 
 def _record(line: Tree[Token]) -> Record:
-    tokens = (token for token in grammar.tokens(line) if token.type != "COMMENT")
+    tokens = grammar.tokens(line)
     return [Cell("|" if token.type == "BAR" else str(token), grammar.offset(token)) for token in tokens]
 
 
