@@ -5,6 +5,7 @@ option(QMTOOL_SANITIZE "Build with the address and undefined-behaviour sanitizer
 
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
+find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS native/*.cpp)
 if(QMTOOL_SANITIZE)
@@ -17,6 +18,7 @@ else()
   nanobind_add_module(_native NOMINSIZE ${sources})
 endif()
 target_compile_features(_native PRIVATE cxx_std_20)
+target_link_libraries(_native PRIVATE Threads::Threads)
 target_include_directories(_native PRIVATE native)
 if(MSVC)
   target_compile_options(_native PRIVATE /utf-8)

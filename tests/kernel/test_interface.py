@@ -75,6 +75,35 @@ def test_misuse_is_refused(each_kernel, call, text):
         call()
 
 
+@pytest.mark.parametrize("other", [["1-01 1"], ["1- 11"]])
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda spec, terms: spec.text(terms),
+        lambda spec, terms: spec.given | terms,
+        lambda spec, terms: kernel.chart(spec, terms, meter()),
+        lambda spec, terms: kernel.holders(spec.given, terms, meter()),
+        lambda spec, terms: kernel.expand(spec, spec.given, terms, 0.0, 0, meter()),
+        lambda spec, terms: kernel.sample_primes(spec, terms, 1, 0, meter()),
+        lambda spec, terms: kernel.reduce(spec, terms, 0, meter()),
+        lambda spec, terms: kernel.prime_irredundant(spec, terms, False),
+        lambda spec, terms: kernel.hard_points(spec, spec.given, spec.given, terms, 0, meter()),
+        lambda spec, terms: kernel.groups(spec, terms, 9, meter()),
+        lambda spec, terms: kernel.independent_set(spec, terms, meter()),
+        lambda spec, terms: kernel.primes_through(spec, terms, 9, meter()),
+    ],
+)
+def test_terms_of_another_shape_are_refused(each_kernel, call, other):
+    terms = specification(function_of(other, "0" * len(other[0].split()[1]))).given
+    with pytest.raises(ValueError, match=r"^the terms differ in shape$"):
+        call(specification(function_of(["1- 1"], "0")), terms)
+
+
+def test_a_matrix_beyond_32_bits_is_refused(each_kernel):
+    with pytest.raises(kernel.Exhausted):
+        kernel.Matrix([[0]], 2**32 - 1)
+
+
 @pytest.mark.parametrize("bounds", [(0, PLENTY), (PLENTY, 0), (PLENTY, PLENTY, 0.0)])
 def test_steps_memory_and_time_each_stop_the_work(each_kernel, bounds):
     spec = specification(function_of(["10 1", "01 1"], "0"))

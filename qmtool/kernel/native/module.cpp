@@ -8,6 +8,7 @@
 #include <nanobind/stl/vector.h>
 
 #include <limits>
+#include <mutex>
 
 #include "base/diagram.hpp"
 #include "bounds/witnesses.hpp"
@@ -18,6 +19,7 @@
 #include "cover/local_search.hpp"
 #include "cover/rounding.hpp"
 #include "heuristic/expand.hpp"
+#include "heuristic/irredundant.hpp"
 #include "heuristic/reduce.hpp"
 #include "primes/primes.hpp"
 
@@ -31,7 +33,8 @@ void qm::check_signals() {
 
 namespace {
 
-// Other Python threads, such as a progress bar's, go on meanwhile.
+// Releases Python's lock for a call, so that other threads, such as a progress bar's, go on meanwhile.
+// Every call that takes a meter needs it: see base/stack.hpp.
 using unlocked = nb::call_guard<nb::gil_scoped_release>;
 
 BitRows read_cubes(std::string_view cells, size_t count, size_t width) {
@@ -41,44 +44,79 @@ BitRows read_cubes(std::string_view cells, size_t count, size_t width) {
     return cubes;
 }
 
+// A diagram changes with every call, so threads that share one take turns.
+struct SharedDiagram {
+    SharedDiagram(size_t variables, Meter& meter) : diagram(variables, meter) {}
+
+    Diagram diagram;
+    std::mutex mutex;
+};
+
+// Makes a method of a function whose first argument is the diagram.
+template <class Result, class... Arguments>
+auto in_turn(Result (*function)(Diagram&, Arguments...)) {
+    return [function](SharedDiagram& self, Arguments... arguments) {
+        const nb::gil_scoped_release released;
+        const std::lock_guard held(self.mutex);
+        return function(self.diagram, arguments...);
+    };
+}
+
+Ref known(const Diagram& diagram, Ref f) {
+    require(f < diagram.size(), "no such function");
+    return f;
+}
+
+template <Ref (Diagram::*operation)(Ref, Ref)>
+Ref binary(Diagram& self, Ref f, Ref g) {
+    return (self.*operation)(known(self, f), known(self, g));
+}
+
 void bind_diagram(nb::module_& module) {
-    static const auto known = [](const Diagram& diagram, Ref f) {
-        require(f < diagram.size(), "no such function");
-        return f;
-    };
-    const auto binary = [](Ref (Diagram::*operation)(Ref, Ref)) {
-        return [operation](Diagram& self, Ref f, Ref g) {
-            return (self.*operation)(known(self, f), known(self, g));
-        };
-    };
-    nb::class_<Diagram>(module, "Diagram")
+    nb::class_<SharedDiagram>(module, "Diagram")
         .def(nb::init<size_t, Meter&>(), nb::keep_alive<1, 3>())
-        .def("variable",
-             [](Diagram& self, Ref v) {
+        .def("variable", in_turn(+[](Diagram& self, Ref v) {
                  require(v < self.variables(), "no such variable");
                  return self.node(v, Diagram::no, Diagram::yes);
-             })
-        .def("negate", [](Diagram& self, Ref f) { return self.negate(known(self, f)); })
-        .def("conjoin", binary(&Diagram::conjoin))
-        .def("disjoin", binary(&Diagram::disjoin))
-        .def("xor", binary(&Diagram::exclusive))
-        .def("union", [](Diagram& self, std::string_view cells,
-                         size_t count) { return self.sum(read_cubes(cells, count, self.variables())); })
-        .def("compose",
-             [](Diagram& self, std::string_view cells, size_t count, const std::vector<Ref>& operands) {
+             }))
+        .def("negate", in_turn(+[](Diagram& self, Ref f) { return self.negate(known(self, f)); }))
+        .def("conjoin", in_turn(binary<&Diagram::conjoin>))
+        .def("disjoin", in_turn(binary<&Diagram::disjoin>))
+        .def("xor", in_turn(binary<&Diagram::exclusive>))
+        .def("union", in_turn(+[](Diagram& self, std::string_view cells, size_t count) {
+                 return self.sum(read_cubes(cells, count, self.variables()));
+             }))
+        .def("compose", in_turn(+[](Diagram& self, std::string_view cells, size_t count,
+                                    const std::vector<Ref>& operands) {
                  for (Ref f : operands) known(self, f);
                  return self.compose(read_cubes(cells, count, operands.size()), operands);
-             })
-        .def("some_cube",
-             [](Diagram& self, Ref f) {
+             }))
+        .def("some_cube", in_turn(+[](Diagram& self, Ref f) {
                  return cube_text(self.some_cube(known(self, f)).data(), self.variables());
-             })
-        .def("cubes_between", [](Diagram& self, Ref lower, Ref upper, size_t most) {
-            const BitRows cubes = self.cubes_between(known(self, lower), known(self, upper), most);
-            std::string cells;
-            for (size_t row = 0; row < cubes.size(); ++row) cells += cube_text(cubes[row], self.variables());
-            return std::pair(cubes.size(), cells);
-        });
+             }))
+        .def("cubes_between", in_turn(+[](Diagram& self, Ref lower, Ref upper, size_t most) {
+                 const BitRows cubes = self.cubes_between(known(self, lower), known(self, upper), most);
+                 std::string cells;
+                 for (size_t row = 0; row < cubes.size(); ++row)
+                     cells += cube_text(cubes[row], self.variables());
+                 return std::pair(cubes.size(), cells);
+             }));
+}
+
+// Refuses terms whose numbers of inputs and outputs are not those of `model`. Other arguments pass.
+template <class Argument>
+void check_shape(const Terms& model, const Argument& argument) {
+    if constexpr (std::is_same_v<Argument, Terms>)
+        require(model.same_shape(argument), "the terms differ in shape");
+}
+
+// Wraps a function of a specification, so that all the terms passed to it must have that shape.
+template <class Result, class... Arguments>
+auto shape_checked(Result (*function)(const Specification&, Arguments...)) {
+    return [function](const Specification& spec, Arguments... arguments) {
+        (check_shape(spec.given, arguments), ...);
+        return function(spec, arguments...);
+    };
 }
 
 void bind_logic(nb::module_& module) {
@@ -86,8 +124,7 @@ void bind_logic(nb::module_& module) {
         .def("__len__", &Terms::size)
         .def("__or__",
              [](const Terms& self, const Terms& other) {
-                 require(self.inputs == other.inputs && self.outputs == other.outputs,
-                         "the terms differ in shape");
+                 check_shape(self, other);
                  Terms both = self;
                  both.append(other);
                  return both.distinct();
@@ -95,7 +132,10 @@ void bind_logic(nb::module_& module) {
         .def("select",
              [](const Terms& self, const Indices& numbers) {
                  Terms chosen = self.blank();
-                 for (Index t : numbers) require(t < self.size(), "no such term"), chosen.push(self[t]);
+                 for (Index t : numbers) {
+                     require(t < self.size(), "no such term");
+                     chosen.push(self[t]);
+                 }
                  return chosen;
              })
         .def("split",
@@ -118,24 +158,33 @@ void bind_logic(nb::module_& module) {
         .def_prop_ro("rows", &Specification::rows)
         .def_ro("columns", &Specification::columns)
         .def_ro("given", &Specification::given)
-        .def("text", &Specification::text);
+        .def("text", [](const Specification& self, const Terms& terms) {
+            check_shape(self.given, terms);
+            return self.text(terms);
+        });
 
-    module.def("has_common_off_point", has_common_off_point);
-    module.def("primes_if_unate", primes_if_unate);
+    module.def("has_common_off_point", has_common_off_point, unlocked());
+    module.def("primes_if_unate", primes_if_unate, unlocked());
     module.def("primes_by_table", primes_by_table, unlocked());
     module.def("primes_by_diagram", primes_by_diagram, unlocked());
     module.def("diagram_size", diagram_size, unlocked());
-    module.def("chart", chart, unlocked());
-    module.def("holders", holders, unlocked());
-    module.def("expand", expand, unlocked());
-    module.def("sample_primes", sample_primes, unlocked());
-    module.def("reduce", reduce, unlocked());
-    module.def("prime_irredundant", prime_irredundant, unlocked());
+    module.def("chart", shape_checked(chart), unlocked());
+    module.def(
+        "holders",
+        [](const Terms& pieces, const Terms& terms, Meter& meter) {
+            check_shape(pieces, terms);
+            return holders(pieces, terms, meter);
+        },
+        unlocked());
+    module.def("expand", shape_checked(expand), unlocked());
+    module.def("sample_primes", shape_checked(sample_primes), unlocked());
+    module.def("reduce", shape_checked(reduce), unlocked());
+    module.def("prime_irredundant", shape_checked(prime_irredundant), unlocked());
     module.def("irredundant_sum", irredundant_sum, unlocked());
-    module.def("hard_points", hard_points, unlocked());
-    module.def("groups", groups, unlocked());
-    module.def("independent_set", independent_set, unlocked());
-    module.def("primes_through", primes_through, unlocked());
+    module.def("hard_points", shape_checked(hard_points), unlocked());
+    module.def("groups", shape_checked(groups), unlocked());
+    module.def("independent_set", shape_checked(independent_set), unlocked());
+    module.def("primes_through", shape_checked(primes_through), unlocked());
 }
 
 void check_problem(const Matrix& matrix, const Weights& weights, const Indices& start = {}) {
@@ -151,7 +200,10 @@ void bind_covering(nb::module_& module) {
              [](Matrix* self, const std::vector<Indices>& rows, size_t width) {
                  Lists lists;
                  for (const Indices& row : rows) {
-                     for (Index column : row) require(column < width, "no such column"), lists.push(column);
+                     for (Index column : row) {
+                         require(column < width, "no such column");
+                         lists.push(column);
+                     }
                      lists.close();
                  }
                  new (self) Matrix(std::move(lists), width);
@@ -187,8 +239,8 @@ void bind_covering(nb::module_& module) {
         .def(
             "run",
             [](BranchAndBound& self, Meter& meter) {
-                Outcome outcome = self.run(meter);
-                return std::tuple(std::move(outcome.cover), outcome.floor, outcome.finished);
+                BranchResult result = self.run(meter);
+                return std::tuple(std::move(result.cover), result.floor, result.finished);
             },
             unlocked());
     module.def(

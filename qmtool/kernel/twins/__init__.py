@@ -5,17 +5,19 @@ such as the order of a list or which of two equal covers, the kernels may differ
 makes the same one. Names with a leading underscore are not part of the interface.
 """
 
-from qmtool.kernel.twins.branch import BranchAndBound, shortlist
+from qmtool.kernel.twins.branch import BranchAndBound
 from qmtool.kernel.twins.chart import chart, holders
 from qmtool.kernel.twins.containment import PointSet
 from qmtool.kernel.twins.cyclic_core import cyclic_core
 from qmtool.kernel.twins.diagram import Diagram
 from qmtool.kernel.twins.expand import expand, sample_primes
+from qmtool.kernel.twins.irredundant import irredundant_sum, prime_irredundant
 from qmtool.kernel.twins.local_search import LocalSearch
 from qmtool.kernel.twins.matrix import Matrix
 from qmtool.kernel.twins.meter import Meter
 from qmtool.kernel.twins.primes import diagram_size, primes_by_diagram, primes_by_table, primes_if_unate
-from qmtool.kernel.twins.reduce import irredundant_sum, prime_irredundant, reduce
+from qmtool.kernel.twins.reduce import reduce
+from qmtool.kernel.twins.rounding import shortlist
 from qmtool.kernel.twins.specification import Specification, has_common_off_point
 from qmtool.kernel.twins.terms import Terms
 from qmtool.kernel.twins.witnesses import groups, hard_points, independent_set, primes_through

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from qmtool.kernel.twins.bits import first, members
 from qmtool.kernel.twins.cyclic_core import Remainder
-from qmtool.kernel.twins.local_search import LocalSearch
 from qmtool.kernel.twins.matrix import Matrix
 from qmtool.kernel.twins.meter import Meter
 
@@ -30,7 +29,7 @@ class BranchAndBound:
             if not meter._afford(500):
                 return list(self._best), self._floor, False
             if (core := self._pending.pop()).reduce(meter):
-                self._expand(core, _independent_rows(core, meter))
+                self._expand(core, independent_rows(core, meter))
         return list(self._best), len(self._best), True
 
     def _expand(self, core: Remainder, apart: list[int]) -> None:
@@ -56,25 +55,7 @@ class BranchAndBound:
         return len(columns), sum(self._weights[column] for column in columns)
 
 
-def shortlist(
-    matrix: Matrix, cover: Sequence[int], count: int, rounds: int, meter: Meter, /
-) -> tuple[Matrix, list[int], int]:
-    """Narrow the search for the fewest columns to about `count` of them, where a good cover may lie.
-
-    Returns the matrix with the other columns emptied, which keeps all of `cover`; an irredundant cover
-    within it; and a number of columns that every cover of the whole needs. More `rounds` may choose
-    better.
-    """
-    weights = [0] * matrix.width
-    matrix._check(weights, cover)
-    worth = [sum(1 / len(matrix._rows[row]) for row in rows) for rows in matrix._columns]
-    listed = {*cover, *sorted(range(matrix.width), key=lambda column: -worth[column])[:count]}
-    short = Matrix([[column for column in row if column in listed] for row in matrix._rows], matrix.width)
-    apart = _independent_rows(Remainder(matrix, weights, first(matrix.height), first(matrix.width)), meter)
-    return short, LocalSearch(short, weights, [], 0).run(1, Meter(0, 0)), len(apart)
-
-
-def _independent_rows(core: Remainder, meter: Meter) -> list[int]:
+def independent_rows(core: Remainder, meter: Meter) -> list[int]:
     """The columns of rows of which no two share any, the shortest row first."""
     meter._afford(25 * core.rows.bit_count())
     rows = (core.matrix._row_sets[row] & core.columns for row in members(core.rows))

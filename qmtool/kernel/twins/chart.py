@@ -19,6 +19,7 @@ def chart(spec: Specification, terms: Terms, meter: Meter, /) -> Matrix:
     a row. So columns cover the chart just when their terms cover the function.
     Raises `Exhausted`, or `ValueError` if the terms are no cover.
     """
+    spec.given._check_shape(terms)
     count = len(terms)
     rows = _Rows(meter)
     cubes = [term & spec._cube_bits for term in terms._items]
@@ -77,6 +78,7 @@ class _Rows:
 
 def holders(pieces: Terms, terms: Terms, meter: Meter, /) -> Matrix:
     """A row for each piece: the terms that hold all of it, in all its outputs. Raises `Exhausted`."""
+    pieces._check_shape(terms)
     inputs, outputs = pieces._shape
     having = transposed(pieces._items, 2 * inputs + outputs)
     rows: list[list[int]] = [[] for _ in range(len(pieces))]

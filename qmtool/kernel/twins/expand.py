@@ -1,4 +1,4 @@
-"""Ways from an implicant to a prime that contains it."""
+"""Expand: from an implicant to a prime that contains it."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -19,9 +19,10 @@ def expand(
 ) -> Terms:
     """A prime around each of the `seeds`, which are implicants, with repeats left out.
 
-    Each is made to swallow as many of the targets as it can, nearest first. The larger the noise,
+    Each is made to cover as many of the targets as it can, nearest first. The larger the noise,
     the less that order holds. Raises `Exhausted`.
     """
+    spec.given._check_shape(seeds, targets)
     random = Random(seed)
     primes = (_prime_around(spec, term, targets._items, noise, random, meter) for term in seeds._items)
     return spec._terms(dict.fromkeys(primes))
@@ -32,6 +33,7 @@ def sample_primes(spec: Specification, pieces: Terms, count: int, seed: int, met
 
     There may be none. When the meter runs out it returns those that it has.
     """
+    spec.given._check_shape(pieces)
     random = Random(seed)
     primes = []
     with suppress(Exhausted):

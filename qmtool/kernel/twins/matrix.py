@@ -3,7 +3,10 @@
 from collections.abc import Sequence
 from functools import cached_property
 
+from qmtool.kernel.exhausted import Exhausted
 from qmtool.kernel.twins.bits import require, set_of
+
+_MOST_INDICES = 2**32 - 3
 
 
 class Matrix:
@@ -11,6 +14,7 @@ class Matrix:
 
     One cover is better than another when it has fewer columns, or as many and less weight. Weights
     are never negative. The functions that take them raise `ValueError` for a row with no column.
+    A matrix whose rows, columns or entries cannot be numbered in 32 bits raises `Exhausted`.
     """
 
     height: int
@@ -19,6 +23,8 @@ class Matrix:
     """The total length of the rows."""
 
     def __init__(self, rows: Sequence[Sequence[int]], width: int, /) -> None:
+        if max(len(rows), width, sum(map(len, rows))) > _MOST_INDICES:
+            raise Exhausted
         self._rows = [list(row) for row in rows]
         self._columns: list[list[int]] = [[] for _ in range(width)]
         for number, row in enumerate(self._rows):

@@ -101,6 +101,7 @@ class Specification:
 
     def text(self, terms: Terms, /) -> tuple[str, str]:
         """The terms' cells at the table's full width, and a `1` or `~` for each term and chosen output."""
+        self.given._check_shape(terms)
         cells = bytearray(b"-" * (len(terms) * self._width))
         marks = bytearray(b"~" * (len(terms) * self.outputs))
         for number, term in enumerate(terms._items):

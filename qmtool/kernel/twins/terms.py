@@ -11,6 +11,7 @@ class Terms:
     A term is a cube and some outputs. It is an implicant if no point of the cube is OFF in any of
     them, and a prime if no other implicant has a cube and outputs that both contain its own.
     Terms cover the function if each output's ON points all lie in terms that feed it.
+    Every function raises `ValueError` for terms with other numbers of inputs or outputs than its own.
 
     Here a term is a cube's bits and then a bit for each output that it does NOT feed. Every bit is
     thus a restriction, and containment and supercubes work as they do for cubes.
@@ -25,7 +26,7 @@ class Terms:
 
     def __or__(self, other: "Terms", /) -> "Terms":
         """These terms and then the others, each only where it first occurs."""
-        require(self._shape == other._shape, "the terms differ in shape")
+        self._check_shape(other)
         return Terms(*self._shape, dict.fromkeys(self._items + other._items))
 
     def select(self, numbers: Sequence[int], /) -> "Terms":
@@ -48,3 +49,6 @@ class Terms:
         """How many inputs each term binds."""
         cube_bits = first(2 * self._shape[0])
         return [(term & cube_bits).bit_count() for term in self._items]
+
+    def _check_shape(self, *others: "Terms") -> None:
+        require(all(self._shape == other._shape for other in others), "the terms differ in shape")

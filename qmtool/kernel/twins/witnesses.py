@@ -19,6 +19,7 @@ def hard_points(
     A point binds all of `spec.columns` and feeds one output. It is steered to lie in few of the
     other terms of the cover and few of the pool. Raises `Exhausted`.
     """
+    spec.given._check_shape(cover, chosen, pool)
     random = Random(seed)
     found: dict[int, tuple[int, int]] = {}  # for a term, the fewest rivals met and the point that did so
     for j in random.sample(range(spec.outputs), spec.outputs):
@@ -48,6 +49,7 @@ def groups(spec: Specification, points: Terms, most: int, meter: Meter, /) -> Te
     There can be far fewer of them than there are primes through the points.
     Raises `Exhausted`, also once it has to hold more than `most`.
     """
+    spec.given._check_shape(points)
     found: dict[int, int] = {}  # the smallest term around each set that fits, and the points of that set
     for number, point in enumerate(points._items):
         partners = set_of(k for k in range(number) if spec._allows(point & points._items[k], meter))
@@ -64,6 +66,7 @@ def groups(spec: Specification, points: Terms, most: int, meter: Meter, /) -> Te
 
 def independent_set(spec: Specification, points: Terms, meter: Meter, /) -> Terms:
     """Some of the points, no two of which fit in one implicant. It stops early when the meter runs out."""
+    spec.given._check_shape(points)
     kept: list[int] = []
     with suppress(Exhausted):
         for point in points._items:
@@ -74,6 +77,7 @@ def independent_set(spec: Specification, points: Terms, meter: Meter, /) -> Term
 
 def primes_through(spec: Specification, points: Terms, most: int, meter: Meter, /) -> Terms:
     """Every prime that holds one of the points, once. Raises `Exhausted`, also past `most` primes."""
+    spec.given._check_shape(points)
     primes: dict[int, None] = {}
     for point in points._items:
         pending = [(0, point)]  # a term that may be too wide, and the bits that may yet narrow it

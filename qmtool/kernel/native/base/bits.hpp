@@ -3,8 +3,10 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 // Compiles a function twice and lets the loader pick by the processor. It must not throw.
@@ -25,7 +27,7 @@ inline bool test(const Word* set, size_t bit) { return set[bit / 64] >> bit % 64
 inline void insert(Word* set, size_t bit) { set[bit / 64] |= Word{1} << bit % 64; }
 inline void erase(Word* set, size_t bit) { set[bit / 64] &= ~(Word{1} << bit % 64); }
 
-// Inline, where a portable build's std::popcount would be a library call.
+// Counts a word's bits. In a portable build, std::popcount would be a slow library call.
 inline unsigned ones(Word word) {
     word -= word >> 1 & 0x5555555555555555;
     word = (word & 0x3333333333333333) + (word >> 2 & 0x3333333333333333);
@@ -97,9 +99,9 @@ public:
     size_t size() const { return rows_; }
     bool empty() const { return rows_ == 0; }
     size_t bytes() const { return data_.capacity() * sizeof(Word); }
-    Word* operator[](size_t row) { return data_.data() + row * words_; }
-    const Word* operator[](size_t row) const { return data_.data() + row * words_; }
-    Bits copy(size_t row) const { return Bits((*this)[row], (*this)[row + 1]); }
+    Word* operator[](size_t row) { return data_.data() + offset(row); }
+    const Word* operator[](size_t row) const { return data_.data() + offset(row); }
+    Bits copy(size_t row) const { return Bits((*this)[row], (*this)[row] + words_); }
 
     // Appends an empty set. It may move the others.
     Word* add() {
@@ -111,11 +113,16 @@ public:
     void push(const Word* set) { std::copy_n(set, words_, add()); }
 
     void append(const BitRows& other) {
+        assert(other.words_ == words_);
         data_.insert(data_.end(), other.data_.begin(), other.data_.end());
         rows_ += other.rows_;
     }
 
-    void truncate(size_t rows) { data_.resize((rows_ = rows) * words_); }
+    void truncate(size_t rows) {
+        assert(rows <= rows_);
+        rows_ = rows;
+        data_.resize(rows * words_);
+    }
 
     // Row b of the result says which of these rows have bit b.
     BitRows transposed(size_t bits) const {
@@ -126,6 +133,11 @@ public:
     }
 
 private:
+    size_t offset(size_t row) const {
+        assert(row < rows_);
+        return row * words_;
+    }
+
     size_t words_, rows_;
     Bits data_;
 };
@@ -135,7 +147,7 @@ class DistinctRows {
 public:
     explicit DistinctRows(size_t words) : rows_(words), slots_(16) {}
 
-    // The set's number, which is the old size if it is new.
+    // Returns the set's number. A set that is new gets the next one.
     size_t number(const Word* set) {
         if (2 * rows_.size() >= slots_.size()) {
             slots_.assign(4 * slots_.size(), 0);
@@ -144,6 +156,7 @@ public:
         }
         std::uint32_t& found = slot(set);
         if (!found) {
+            assert(rows_.size() < UINT32_MAX);
             rows_.push(set);
             found = static_cast<std::uint32_t>(rows_.size());
         }
@@ -171,7 +184,7 @@ private:
     std::vector<std::uint32_t> slots_;
 };
 
-// SplitMix64, since the standard's distributions differ between libraries.
+// The SplitMix64 generator. The standard's distributions would give other results with each library.
 class Random {
 public:
     explicit Random(Word seed) : state_(mix(seed)) {}

@@ -1,8 +1,12 @@
 #include "base/cofactors.hpp"
 
+#include "base/stack.hpp"
+#include "base/tuning.hpp"
+
 namespace qm {
 
 Range Cofactors::cofactor(Range list, const Word* region) {
+    assert(list.begin <= list.end && list.end <= size_);
     meter.spend(10 + list.size() * (words + 1));
     reserve(list.size());
     const size_t begin = size_;
@@ -28,12 +32,14 @@ Range Cofactors::cofactor(Range list, const Word* region) {
 }
 
 Range Cofactors::unfinished(Range list) {
-    size_ = list.begin;
+    assert(list.end == size_);
+    size_t kept = list.begin;
     for (size_t entry = list.begin; entry < list.end; ++entry) {
         if (none(cube(entry), words)) continue;
-        for (size_t w = 0; w <= words; ++w) data_[size_ * (words + 1) + w] = cube(entry)[w];
-        ++size_;
+        for (size_t w = 0; w <= words; ++w) data_[kept * (words + 1) + w] = cube(entry)[w];
+        ++kept;
     }
+    size_ = kept;
     return {list.begin, size_};
 }
 
@@ -58,8 +64,7 @@ Cofactors::Step Cofactors::narrow(Range hard, Range soft, Word* region) {
 }
 
 size_t Cofactors::best_literal(Range hard, Range soft, bool balanced) {
-    constexpr size_t sample = 256;
-    constexpr float hard_weight = 8;
+    using namespace tuning::split;
     std::fill(scratch_.begin(), scratch_.end(), 0);
     Word *in_hard = scratch_.data(), *in_any = in_hard + words;
     const auto tally = [&](Range list, float weight, Word* seen) {
@@ -80,15 +85,20 @@ size_t Cofactors::best_literal(Range hard, Range soft, bool balanced) {
     size_t best = 0;
     float best_value = -1e30f;
     each_bit(hard.empty() ? in_any : in_hard, words, [&](size_t literal) {
-        const float left = score_[literal], neared = score_[literal ^ 1];
-        const float value = balanced ? left + neared + std::min(left, neared) : left - neared;
-        if (value > best_value) best_value = value, best = left >= neared ? literal ^ 1 : literal;
+        const float avoided = score_[literal], shortened = score_[literal ^ 1];
+        const float value =
+            balanced ? avoided + shortened + std::min(avoided, shortened) : avoided - shortened;
+        if (value > best_value) {
+            best_value = value;
+            best = avoided >= shortened ? literal ^ 1 : literal;
+        }
     });
     each_bit(in_any, words, [&](size_t literal) { score_[literal] = 0; });
     return best;
 }
 
 bool Cofactors::find_gap(Range list, Word* region) {
+    if (stack_is_low()) return on_fresh_stack([=, this] { return find_gap(list, region); });
     const size_t top = size_;
     Step step = Step::stuck;
     while (!list.empty() && (step = narrow(list, {}, region)) == Step::narrowed)

@@ -1,4 +1,10 @@
-// A stack of cube lists, each the cofactor of one below it: the state of a search by splitting.
+// Searches that split a list of cubes on one input after another, as in espresso's unate recursion.
+//
+// The cofactor of a list by a region keeps the cubes that meet the region, without its literals. The
+// basic search is for a gap: a cube that the list leaves out. If the list binds an input one way only,
+// that input can be set the other way with no split, and so can the input of a cube that has one
+// literal left. Real covers have many such inputs, so the search seldom branches much. All the lists
+// live on one stack, which spares an allocation at each step.
 #pragma once
 
 #include "base/cubes.hpp"
@@ -21,7 +27,10 @@ public:
         : words(cube_words(inputs)), meter(meter), score_(64 * words), scratch_(3 * words) {}
 
     size_t size() const { return size_; }
-    const Word* cube(size_t entry) const { return data_.data() + entry * (words + 1); }
+    const Word* cube(size_t entry) const {
+        assert(entry <= size_);
+        return data_.data() + entry * (words + 1);
+    }
     Word tag(size_t entry) const { return cube(entry)[words]; }
     void truncate(size_t size) { size_ = size; }
 
@@ -49,13 +58,15 @@ public:
     // The list must already be a cofactor by the region.
     bool find_gap(Range list, Word* region);
 
-    // Adds to `region` the literals that a search for a gap in `hard` may take for free: they are
-    // forced by a last literal in `hard`, or bring no cube of either list closer.
+    // Adds to `region` the literals that need no split, in a search that must avoid the cubes of `hard`
+    // and would like to avoid those of `soft`. These are the opposite of a hard cube's only literal, and
+    // the opposite of a literal in which both lists are unate. `covered` means that `hard` has no gap.
     enum class Step { stuck, narrowed, covered };
     Step narrow(Range hard, Range soft, Word* region);
 
-    // The literal that leaves the most of the cubes behind, short ones counting most. It is on an
-    // input that `hard` binds, if that has any cube. The lists must have some literal.
+    // The literal to split on: the one that avoids the most cubes, with short cubes counting most. If
+    // `balanced`, both sides will be searched, so an input that shortens the lists on both is preferred.
+    // The input is one that `hard` binds, unless that is empty. The lists must have some literal.
     size_t best_literal(Range hard, Range soft, bool balanced);
 
     const size_t words;

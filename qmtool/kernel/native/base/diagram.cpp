@@ -7,14 +7,17 @@ Diagram::Diagram(size_t variables, Meter& meter) : variables_(variables), meter_
 }
 
 Ref Diagram::node(Ref variable, Ref low, Ref high) {
+    assert(variable < top(low) && variable < top(high));
     if (low == high) return low;
     meter_.hold(bytes());
     return nodes_.number({variable, low, high});
 }
 
-// Parts the cubes by their first variable, so a table of minterms takes linear time.
+// Sorts the cubes into three lists by the first variable, and sums each. For a table of minterms,
+// that takes linear time.
 Ref Diagram::sum(BitRows& cubes, size_t begin, size_t end) {
     if (begin == end) return no;
+    if (stack_is_low()) return on_fresh_stack([&] { return sum(cubes, begin, end); });
     const size_t words = cubes.words();
     meter_.spend(20 + 4 * (end - begin) * words);
     size_t first = 64 * words;
@@ -43,7 +46,7 @@ Ref Diagram::compose(const BitRows& cubes, const std::vector<Ref>& operands) {
     std::vector<Ref> terms;
     for (size_t row = 0; row < cubes.size(); ++row) {
         meter_.spend(20 + cubes.words());
-        // From the bottom of the order up, each literal adds a node and copies none.
+        // Taking the last variable first lets each literal add one node on top of the product so far.
         std::vector<size_t> literals = members(cubes[row], cubes.words());
         std::stable_sort(literals.begin(), literals.end(),
                          [&](size_t a, size_t b) { return top(operands[a / 2]) > top(operands[b / 2]); });
@@ -79,6 +82,8 @@ BitRows Diagram::cubes_between(Ref lower, Ref upper, size_t most) {
 // Minato and Morreale's irredundant sum of products. Returns the function of the cubes that it adds.
 Ref Diagram::list_between(Ref lower, Ref upper, size_t most, Bits& prefix, BitRows& cubes) {
     if (lower == no) return no;
+    if (stack_is_low())
+        return on_fresh_stack([&] { return list_between(lower, upper, most, prefix, cubes); });
     meter_.spend(60);
     if (upper == yes) {
         if (cubes.size() == most) throw Exhausted{};

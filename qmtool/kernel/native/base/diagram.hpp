@@ -5,6 +5,7 @@
 
 #include "base/cubes.hpp"
 #include "base/meter.hpp"
+#include "base/stack.hpp"
 
 namespace qm {
 
@@ -22,6 +23,7 @@ public:
 
     Ref number(const Tuple& tuple) {
         if (2 * tuples_.size() >= slots_.size()) {
+            if (tuples_.size() >= size_t{1} << 31) throw Exhausted{};  // The numbers have 32 bits.
             slots_.assign(2 * slots_.size(), 0);
             for (Ref k = 0; k < tuples_.size(); ++k) slot(tuples_[k]) = k + 1;
         }
@@ -67,7 +69,7 @@ public:
         return known.operation == operation && known.f == f && known.g == g ? &known.result : nullptr;
     }
 
-    // Grows with the misses, up to a few times the number of nodes.
+    // The cache grows as results are stored, up to a few times the number of nodes.
     Ref store(Ref operation, Ref f, Ref g, Ref result, size_t nodes) {
         if (++stored_ > entries_.size() && entries_.size() < std::min<size_t>(4 * nodes, 1 << 22))
             entries_.assign(2 * entries_.size(), {});
@@ -132,6 +134,7 @@ Ref Diagram::apply(Ref f, Ref g) {
         if (f == yes && operation != one_of) return operation == both ? g : yes;
     }
     if (const Ref* known = cache_.find(operation, f, g)) return *known;
+    if (stack_is_low()) return on_fresh_stack([=, this] { return apply<operation>(f, g); });
     meter_.spend(size() < 1 << 15 ? 40 : 120);  // a large table misses the processor's cache
     const Ref v = std::min(top(f), top(g));
     const Ref low = apply<operation>(half(f, v, false), half(g, v, false));

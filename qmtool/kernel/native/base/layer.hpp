@@ -30,7 +30,10 @@ public:
     template <class Visit>
     void each_region(const Word* implicant, Meter& meter, Visit visit) const {
         const Bits whole(implicant, implicant + cubes_.words());
-        if (!on_index_) return void(visit(whole));
+        if (!on_index_) {
+            visit(whole);
+            return;
+        }
         meter.spend(on_index_->meeting(implicant, [&](size_t row) {
             Bits region = whole;
             unite(region.data(), output_.on[row], region.size());
@@ -57,7 +60,7 @@ private:
     }
 
     const Output& output_;
-    const BitRows* all_free_;  // without them, the ON rows are searched one by one
+    const BitRows* all_free_;  // if null, an implicant is checked against each ON row that it meets
     BitRows cubes_;
     std::vector<char> alive_;
     CubeIndex index_;

@@ -9,7 +9,7 @@ namespace qm {
 
 struct Exhausted {};
 
-// Throws if the user has pressed Ctrl-C.
+// Throws if the user has pressed Ctrl-C. Only Python's main thread hears it.
 void check_signals();
 
 // A step is about a nanosecond. Steps alone decide a result, unless there is a deadline.

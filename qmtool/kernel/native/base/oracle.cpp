@@ -1,16 +1,18 @@
 #include "base/oracle.hpp"
 
 #include "base/diagram.hpp"
+#include "base/tuning.hpp"
 
 namespace qm {
 namespace {
 
 std::optional<BitRows> small_complement(const BitRows& cubes, size_t inputs) {
-    Meter meter(10'000'000 + 4000 * cubes.size(), 64 << 20, 1e300);
+    using namespace tuning::derived;
+    Meter meter(off_steps + off_steps_per_row * cubes.size(), memory, 1e300);
     try {
         Diagram diagram(inputs, meter);
         const Ref off = diagram.negate(diagram.sum(cubes));
-        return diagram.cubes_between(off, off, 1024 + 16 * cubes.size());
+        return diagram.cubes_between(off, off, off_cubes + off_cubes_per_row * cubes.size());
     } catch (const Exhausted&) {
         return std::nullopt;
     }
@@ -42,7 +44,7 @@ std::optional<Bits> Oracle::gap(const Word* cube, const Judge& judge, Meter& met
     return found ? std::optional(std::move(region)) : std::nullopt;
 }
 
-bool Oracle::allows_cube(const Word* cube, size_t output, Meter& meter) {
+bool Oracle::allows_cube(const Word* cube, size_t output, Meter& meter) const {
     const Judge& judge = judges_[output];
     if (!judge.by_off) return !gap(cube, judge, meter);
     bool clear = true;
@@ -50,13 +52,13 @@ bool Oracle::allows_cube(const Word* cube, size_t output, Meter& meter) {
     return clear;
 }
 
-bool Oracle::allows(const Word* term, Meter& meter) {
+bool Oracle::allows(const Word* term, Meter& meter) const {
     bool allowed = true;
     shape_.each_output(term, [&](size_t j) { allowed = allowed && allows_cube(term, j, meter); });
     return allowed;
 }
 
-Bits Oracle::locked(const Word* term, Meter& meter) {
+Bits Oracle::locked(const Word* term, Meter& meter) const {
     Bits bits(shape_.words()), wider(term, term + shape_.input_words);
     const std::vector<size_t> literals = members(term, shape_.input_words);
     for (size_t j = 0; j < judges_.size(); ++j) {
@@ -64,9 +66,13 @@ Bits Oracle::locked(const Word* term, Meter& meter) {
         if (!shape_.feeds(term, j)) {
             if (!allows_cube(term, j, meter)) insert(bits.data(), shape_.output_bit(j));
         } else if (judges_[j].by_off) {
+            // A literal is locked if it is the only one that shuts out some OFF cube.
             for (size_t w = 0; w < index.words(); ++w) {
                 Word once = 0, twice = 0;
-                for (size_t l : literals) twice |= once & index.shut_out(l, w), once |= index.shut_out(l, w);
+                for (size_t l : literals) {
+                    twice |= once & index.shut_out(l, w);
+                    once |= index.shut_out(l, w);
+                }
                 if (once == twice) continue;
                 for (size_t l : literals)
                     if (index.shut_out(l, w) & ~twice) insert(bits.data(), l);
@@ -83,8 +89,9 @@ Bits Oracle::locked(const Word* term, Meter& meter) {
     return bits;
 }
 
-std::optional<Bits> Oracle::conflict(const Word* term, const Word* inner, Meter& meter) {
-    constexpr size_t enough_looks = 64;
+std::optional<Bits> Oracle::conflict(const Word* term, const Word* inner, Meter& meter) const {
+    using tuning::oracle::conflict_candidates;
+    assert(subset(term, inner, shape_.words()));
     Bits best(shape_.words());
     size_t fewest = ~size_t{0}, looks = 0;
     shape_.each_output(term, [&](size_t j) {
@@ -97,9 +104,9 @@ std::optional<Bits> Oracle::conflict(const Word* term, const Word* inner, Meter&
                 for (size_t w = 0; w < shape_.input_words; ++w) best[w] = inner[w] & opposite(off[w]);
                 if (!shape_.feeds(inner, j)) insert(best.data(), shape_.output_bit(j));
             }
-            return ++looks < enough_looks && fewest > 1;
+            return ++looks < conflict_candidates && fewest > 1;
         };
-        if (looks >= enough_looks || fewest <= 1) return;
+        if (looks >= conflict_candidates || fewest <= 1) return;
         const Judge& judge = judges_[j];
         if (judge.by_off)
             meter.afford(judge.index.meeting(term, [&](size_t row) { return consider(judge.cubes[row]); }));

@@ -1,4 +1,10 @@
-// Is this term an implicant, and if not, why not?
+// The oracle says whether a term is an implicant, and if not, why not.
+//
+// Expanding a term and grouping witnesses ask this millions of times. With a list of an output's OFF
+// cubes it is one look into an index, since a cube is allowed just when it meets none of them. So the
+// OFF cubes are used where they are listed, or few enough to derive. A complement can be exponentially
+// large, and then the oracle looks instead for a point of the cube that the ON and don't-care cubes
+// leave out. That is a tautology check: slower, but it needs no complement.
 #pragma once
 
 #include <optional>
@@ -9,21 +15,20 @@
 
 namespace qm {
 
-// An output is judged by its OFF cubes, where they are listed or few enough to derive, and
-// otherwise by searching its allowed cubes for a gap. No method throws when the meter runs out.
+// The methods charge the meter, but finish even if it runs out.
 class Oracle {
 public:
     explicit Oracle(const Specification& spec);
 
-    bool allows_cube(const Word* cube, size_t output, Meter& meter);
-    bool allows(const Word* term, Meter& meter);
+    bool allows_cube(const Word* cube, size_t output, Meter& meter) const;
+    bool allows(const Word* term, Meter& meter) const;
 
-    // The bits of an implicant that cannot be cleared, each taken alone.
-    Bits locked(const Word* term, Meter& meter);
+    // The bits of an implicant that every larger implicant has too: clearing any one lets in an OFF point.
+    Bits locked(const Word* term, Meter& meter) const;
 
-    // If `term` is no implicant: some bits of the implicant `inner`, of which every implicant
-    // between the two has at least one.
-    std::optional<Bits> conflict(const Word* term, const Word* inner, Meter& meter);
+    // Returns nothing if `term` is an implicant. Otherwise it returns some bits of `inner`, an implicant
+    // inside `term`. Every implicant between the two has at least one of those bits.
+    std::optional<Bits> conflict(const Word* term, const Word* inner, Meter& meter) const;
 
     // An output's OFF cubes, or null.
     const CubeIndex* off_index(size_t output) const {

@@ -4,15 +4,19 @@
 
 #include "base/diagram.hpp"
 #include "base/oracle.hpp"
+#include "base/tuning.hpp"
 
 namespace qm {
 namespace {
 
-// An order of the inputs in use that keeps decision diagrams small: the most used first, and
-// then those that finish the cubes already begun.
+// Orders the inputs that some cube binds, so that decision diagrams stay small.
+//
+// A diagram has to remember every cube of which it has tested some inputs but not all, and its
+// width can double with each. So the inputs of a cube should lie close together. The order is built
+// greedily. It starts with the most used input, and placing an input raises the score of those that
+// share a cube with it, the more so the shorter the cube.
 std::vector<size_t> order_inputs(const BitRows& cubes, size_t width) {
-    constexpr size_t sample_literals = 4096, long_cube = 64;
-    constexpr double pull = 8;
+    using namespace tuning::order;
     Bits used(cubes.words());
     size_t literals = 0;
     for (size_t row = 0; row < cubes.size(); ++row) {
@@ -21,7 +25,7 @@ std::vector<size_t> order_inputs(const BitRows& cubes, size_t width) {
     }
     std::vector<std::vector<size_t>> rows_with(width);
     std::vector<double> score(width);
-    const size_t stride = 1 + literals / std::max(sample_literals, 16 * width);
+    const size_t stride = 1 + literals / std::max(sample_literals, sample_literals_per_input * width);
     for (size_t row = 0; row < cubes.size(); row += stride) {
         const bool is_short = count(cubes[row], cubes.words()) <= long_cube;
         each_bit(cubes[row], cubes.words(), [&](size_t literal) {
@@ -29,7 +33,8 @@ std::vector<size_t> order_inputs(const BitRows& cubes, size_t width) {
             if (is_short) rows_with[literal / 2].push_back(row);
         });
     }
-    std::priority_queue<std::pair<double, size_t>> waiting;  // a score, and an input from the right
+    // An input waits as `width - v`, so that the leftmost wins a tie.
+    std::priority_queue<std::pair<double, size_t>> waiting;
     for (size_t v = 0; v < width; ++v)
         if (binds(used.data(), v)) waiting.emplace(score[v], width - v);
     std::vector<size_t> order, raised;
@@ -55,23 +60,28 @@ std::vector<size_t> order_inputs(const BitRows& cubes, size_t width) {
     return order;
 }
 
+// The don't-cares of an output that lists its OFF rows, if they take few cubes and little time.
+std::optional<BitRows> derive_free(const Output& output, size_t inputs) {
+    using namespace tuning::derived;
+    Meter meter(free_steps + free_steps_per_row * (output.on.size() + output.off.size()), memory, 1e300);
+    try {
+        Diagram diagram(inputs, meter);
+        const Ref needless =
+            diagram.negate(diagram.without(diagram.sum(output.on), diagram.sum(output.free)));
+        return diagram.cubes_between(diagram.without(needless, diagram.sum(output.off)), needless,
+                                     free_cubes + free_cubes_per_row * output.on.size());
+    } catch (const Exhausted&) {
+        return std::nullopt;
+    }
+}
+
 }  // namespace
 
 const BitRows* Output::all_free(size_t inputs) const {
     if (!lists_off) return &free;
-    if (!derived_free) {
-        Meter meter(5'000'000 + 2000 * (on.size() + off.size()), 64 << 20, 1e300);
-        std::optional<BitRows> cubes;
-        try {
-            Diagram diagram(inputs, meter);
-            const Ref needless = diagram.negate(diagram.without(diagram.sum(on), diagram.sum(free)));
-            cubes = diagram.cubes_between(diagram.without(needless, diagram.sum(off)), needless,
-                                          64 + 2 * on.size());
-        } catch (const Exhausted&) {
-        }
-        derived_free.emplace(std::move(cubes));
-    }
-    return *derived_free ? &**derived_free : nullptr;
+    const std::optional<BitRows>& cubes = derived_free.get(
+        [&] { return std::make_shared<std::optional<BitRows>>(derive_free(*this, inputs)); });
+    return cubes ? &*cubes : nullptr;
 }
 
 Specification::Specification(size_t width, std::string_view cells, std::string_view marks,
@@ -119,6 +129,7 @@ size_t Specification::rows() const {
 }
 
 std::pair<std::string, std::string> Specification::text(const Terms& terms) const {
+    assert(given.same_shape(terms));
     std::string cells(terms.size() * width, '-'), marks(terms.size() * outputs.size(), '~');
     for (size_t t = 0; t < terms.size(); ++t) {
         each_bit(terms[t], words(), [&](size_t l) { cells[t * width + columns[l / 2]] = "01"[l % 2]; });
@@ -127,9 +138,8 @@ std::pair<std::string, std::string> Specification::text(const Terms& terms) cons
     return {cells, marks};
 }
 
-Oracle& Specification::oracle() {
-    if (!oracle_) oracle_ = std::make_shared<Oracle>(*this);
-    return *oracle_;
+const Oracle& Specification::oracle() const {
+    return oracle_.get([&] { return std::make_shared<Oracle>(*this); });
 }
 
 bool has_common_off_point(const Specification& spec, Meter& meter) {

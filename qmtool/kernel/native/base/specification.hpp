@@ -1,12 +1,11 @@
 // Some outputs of a function, packed for the minimizer's loops.
 #pragma once
 
-#include <memory>
+#include <optional>
 #include <utility>
 
-#include <optional>
+#include "base/lazy.hpp"
 #include "base/meter.hpp"
-
 #include "base/terms.hpp"
 
 namespace qm {
@@ -28,9 +27,10 @@ struct Output {
     // Cubes that hold every don't-care and no point that must be covered, or null if they are many.
     const BitRows* all_free(size_t inputs) const;
 
-    mutable std::optional<std::optional<BitRows>> derived_free = {};
+    Lazy<std::optional<BitRows>> derived_free = {};
 };
 
+// It never changes once it is built, so threads may share it.
 struct Specification {
     Specification(size_t width, std::string_view cells, std::string_view marks, std::string_view rest,
                   const std::vector<size_t>& chosen);
@@ -42,15 +42,15 @@ struct Specification {
     std::pair<std::string, std::string> text(const Terms& terms) const;
 
     // Built when first asked for, since the exact path has no use for it.
-    Oracle& oracle();
+    const Oracle& oracle() const;
 
     size_t width;
-    std::vector<size_t> columns;  // each input's column in the table; those of one cube lie close
+    std::vector<size_t> columns;  // each input's column in the table
     std::vector<Output> outputs;
     Terms given;  // the ON rows
 
 private:
-    std::shared_ptr<Oracle> oracle_;
+    Lazy<Oracle> oracle_;
 };
 
 // Whether some point is in no output's ON or don't-care rows.

@@ -17,6 +17,7 @@ struct Terms : BitRows {
           input_words(cube_words(inputs)) {}
 
     Terms blank() const { return Terms(inputs, outputs); }
+    bool same_shape(const Terms& other) const { return inputs == other.inputs && outputs == other.outputs; }
     size_t output_bit(size_t output) const { return 64 * input_words + output; }
     size_t bits() const { return output_bit(outputs); }
     bool feeds(const Word* term, size_t output) const { return !test(term, output_bit(output)); }

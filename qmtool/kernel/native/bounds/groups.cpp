@@ -1,15 +1,23 @@
-// The searches for groups and for primes start from a term that is too wide, ask the oracle for a conflict,
-// and branch on the ways to end it.
+// Finds out which witnesses one product can cover together, without listing all the primes.
+//
+// A set of witnesses fits in one product if the smallest term around them is an implicant. The largest
+// such sets, the groups, are the columns of a small chart whose minimum is a lower bound for the whole
+// function. An independent set, in which no two witnesses fit together, gives a cheaper and weaker bound.
+//
+// The searches for groups and for primes both start from a term that is too large. The oracle names an
+// OFF cube that it meets, and they branch on the literals that would shut that cube out.
 #include "base/oracle.hpp"
+#include "base/stack.hpp"
 #include "bounds/witnesses.hpp"
 
 namespace qm {
 namespace {
 
-// The largest sets of partners that fit in one implicant with a leading point.
+// Finds the groups that contain one witness, the leader. Its partners are the later witnesses that each
+// fit with it.
 class Grouper {
 public:
-    Grouper(Oracle& oracle, const Word* leader, const Terms& partners, Terms& found, size_t most,
+    Grouper(const Oracle& oracle, const Word* leader, const Terms& partners, Terms& found, size_t most,
             Meter& meter)
         : oracle_(oracle),
           leader_(leader),
@@ -43,6 +51,7 @@ private:
     }
 
     void search(const Bits& set) {
+        if (stack_is_low()) return on_fresh_stack([&] { search(set); });
         if (within(set, finished_) || within(set, settled_)) return;
         Bits term(leader_, leader_ + found_.words());
         each_bit(set.data(), words_, [&](size_t p) { intersect(term.data(), partners_[p], term.size()); });
@@ -65,7 +74,7 @@ private:
         finished_.truncate(before);
     }
 
-    Oracle& oracle_;
+    const Oracle& oracle_;
     const Word* leader_;
     const Terms& partners_;
     Terms& found_;
@@ -74,16 +83,18 @@ private:
     size_t words_;
     BitRows having_;
     BitRows settled_;   // the groups found
-    BitRows finished_;  // sets whose every group is found
+    BitRows finished_;  // sets that have been searched, so their subsets need not be
 };
 
-// The minimal sets of a point's bits that end every conflict.
+// Lists the primes through a point: the minimal sets of its bits that shut out every OFF cube.
 class PrimeLister {
 public:
-    PrimeLister(Oracle& oracle, size_t words, size_t most, Meter& meter)
+    PrimeLister(const Oracle& oracle, size_t words, size_t most, Meter& meter)
         : oracle_(oracle), most_(most), meter_(meter), primes_(words) {}
 
+    // Narrows `term` in every way that uses only the bits in `spare`.
     void search(const Word* point, Bits term, Bits spare) {
+        if (stack_is_low()) return on_fresh_stack([&] { search(point, term, spare); });
         meter_.spend(200);
         std::optional<Bits> ways = oracle_.conflict(term.data(), point, meter_);
         if (!ways) {
@@ -104,7 +115,7 @@ public:
     const BitRows& primes() const { return primes_.rows(); }
 
 private:
-    Oracle& oracle_;
+    const Oracle& oracle_;
     size_t most_;
     Meter& meter_;
     DistinctRows primes_;
@@ -112,8 +123,8 @@ private:
 
 }  // namespace
 
-Terms groups(Specification& spec, const Terms& points, size_t most, Meter& meter) {
-    Oracle& oracle = spec.oracle();
+Terms groups(const Specification& spec, const Terms& points, size_t most, Meter& meter) {
+    const Oracle& oracle = spec.oracle();
     const size_t words = points.words();
     BitRows locked(words);
     for (size_t p = 0; p < points.size(); ++p) locked.push(oracle.locked(points[p], meter).data());
@@ -133,7 +144,7 @@ Terms groups(Specification& spec, const Terms& points, size_t most, Meter& meter
     return found;
 }
 
-Terms independent_set(Specification& spec, const Terms& points, Meter& meter) {
+Terms independent_set(const Specification& spec, const Terms& points, Meter& meter) {
     const size_t words = points.words();
     Terms kept = points.blank();
     Bits pair(words);
@@ -150,7 +161,7 @@ Terms independent_set(Specification& spec, const Terms& points, Meter& meter) {
     return kept;
 }
 
-Terms primes_through(Specification& spec, const Terms& points, size_t most, Meter& meter) {
+Terms primes_through(const Specification& spec, const Terms& points, size_t most, Meter& meter) {
     PrimeLister lister(spec.oracle(), points.words(), most, meter);
     for (size_t p = 0; p < points.size(); ++p)
         lister.search(points[p], spec.oracle().locked(points[p], meter), points.copy(p));

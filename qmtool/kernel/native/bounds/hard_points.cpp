@@ -1,11 +1,20 @@
+// Picks witnesses: ON points that are hard to cover.
+//
+// The products needed for a few ON points are a lower bound for the whole function, and the bound is
+// strong if few primes hold more than one of the points. So each term of a good cover gives one point,
+// which if possible no other term of the cover holds. Its inputs are set one by one to avoid as many of
+// the known primes as possible.
 #include "base/layer.hpp"
+#include "base/tuning.hpp"
 #include "bounds/witnesses.hpp"
 
 namespace qm {
 namespace {
 
-// Narrows a region until it misses all of `hard`, which must leave a gap, and has no more
-// literals in common with `soft`. Returns how many cubes of `soft` it could not get away from.
+using namespace tuning::witness;
+
+// Narrows a region until it misses every cube of `hard`, which must leave a gap, and each cube of
+// `soft` either misses it or holds it whole. Returns how many hold it, which it tries to keep low.
 size_t steer(Cofactors& stack, Range hard, Range soft, Bits& region) {
     size_t holding = 0;
     for (;;) {
@@ -53,11 +62,9 @@ public:
     }
 
 private:
-    static constexpr size_t most_tries = 6, per_holder = 4, if_shared = 1 << 20;
-
     struct Candidate {
         Bits point;
-        size_t output = 0, softness = ~size_t{0}, tries = 0;
+        size_t output = 0, penalty = ~size_t{0}, tries = 0;
     };
 
     bool leaves_gap(Range list, Bits region) { return stack_.find_gap(list, region.data()); }
@@ -72,23 +79,27 @@ private:
             if (other != t) stack_.push(cover_[other], point.data());
         const bool alone = leaves_gap({0, stack_.size()}, point);
         if (alone) hard.end = stack_.size();
-        if (!alone && best_[t].softness < if_shared) return;
+        if (!alone && best_[t].penalty < if_shared) return;
 
         for (size_t term : pool) stack_.push(pool_[term], point.data());
-        size_t softness =
+        size_t penalty =
             (alone ? 0 : if_shared) + per_holder * steer(stack_, hard, {hard.end, stack_.size()}, point);
         // A point that is OFF in the other outputs lies in no product that they could share.
         stack_.truncate(0);
         for (size_t other = 0; other < cover_.size(); ++other)
             if (!cover_.feeds(cover_[other], j)) stack_.push(cover_[other], point.data());
-        softness += steer(stack_, {}, {0, stack_.size()}, point);
+        penalty += steer(stack_, {}, {0, stack_.size()}, point);
         for (size_t v = 0; v < spec_.inputs(); ++v)
             if (!binds(point.data(), v)) insert(point.data(), 2 * v + random_.below(2));
 
+        assert(subset(cover_[t], point.data(), spec_.words()));
         Candidate& best = best_[t];
         ++best.tries;
-        if (softness < best.softness)
-            best.point = std::move(point), best.output = j, best.softness = softness;
+        if (penalty < best.penalty) {
+            best.point = std::move(point);
+            best.output = j;
+            best.penalty = penalty;
+        }
     }
 
     const Specification& spec_;

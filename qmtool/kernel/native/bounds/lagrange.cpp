@@ -1,10 +1,21 @@
-// The volume algorithm (Barahona and Anbil, 2000): subgradient ascent along the shortfall of a
-// running average of the relaxed solutions.
+// A Lagrangian relaxation gives a lower bound on the cost of every cover.
+//
+// Each row gets a price, and a column's reduced cost is its own cost less the prices of its rows. No
+// cover costs less than the sum of all the prices and all the negative reduced costs. That holds for any
+// prices that are not negative, so a proof never depends on how well they were chosen. The best prices
+// reach the bound of the linear program, and nearly as good ones are far cheaper to find.
+//
+// They are found by the volume algorithm (Barahona and Anbil, 2000). It raises the prices of the rows
+// that the columns of negative reduced cost leave uncovered, and lowers those of the rows that they cover
+// twice. It follows a running average of those solutions, which zigzags less than a plain subgradient
+// and also estimates how much of each column the linear program uses.
 #include "bounds/lagrange.hpp"
 
 #include <cmath>
 #include <limits>
 #include <numeric>
+
+#include "base/tuning.hpp"
 
 namespace qm {
 namespace {
@@ -20,15 +31,17 @@ public:
           shortfall_(matrix.rows.size()) {}
 
     Relaxation run(std::int64_t most, Prices& prices, size_t rounds, Meter& meter) {
+        using namespace tuning::ascent;
         const size_t height = matrix_.rows.size(), width = matrix_.columns.size();
         if (prices.empty()) prices = first_prices();
         Relaxation best{evaluate(prices), {}, std::vector<double>(width)};
         for (Index column : chosen_) best.usage[column] = 1;
         std::vector<double> direction = shortfall_;
         Prices trial(height);
-        const size_t patience = std::clamp<size_t>(rounds / 20, 3, 5);
-        double stride = weights_ ? 0.15 : 0.05, blend = 0.1;
-        for (size_t round = 0, failures = 0; round < rounds && stride > 1e-5; ++round) {
+        const size_t patience = std::clamp<size_t>(rounds / patience_divisor, least_patience, most_patience);
+        double stride = weights_ ? first_stride_for_weight : first_stride_for_count;
+        double blend = first_blend;
+        for (size_t round = 0, failures = 0; round < rounds && stride > least_stride; ++round) {
             if (Relaxation::beyond(best.bound, most)) break;
             if (!meter.afford(100 + matrix_.entries() + 6 * height + (weights_ ? 8 : 4) * width)) break;
             double norm = 0;
@@ -53,10 +66,10 @@ public:
                 best.bound = bound;
                 prices.swap(trial);
                 failures = 0;
-                if (agreement >= 0) stride = std::min(2.0, stride * 1.1);
+                if (agreement >= 0) stride = std::min(most_stride, stride * stride_growth);
             } else if (++failures % patience == 0) {
-                stride *= 0.5;
-                blend = std::max(0.01, blend * 0.65);
+                stride *= stride_decay;
+                blend = std::max(least_blend, blend * blend_decay);
             }
         }
         best.bound = evaluate(prices);
@@ -70,12 +83,12 @@ private:
 
     double cost(size_t column) const { return weights_ ? static_cast<double>((*weights_)[column]) : 1; }
 
-    // Each column's cost is shared among its rows, evenly or in favour of the short rows, and a row
-    // takes its least share. The best of these is the start.
+    // Prices to start from. Each column's cost is shared among its rows, and a row's price is the least
+    // share that it gets. Several ways of sharing are tried, from even to strongly favouring short rows.
     Prices first_prices() const {
         Prices best;
         double best_total = -1;
-        for (int squarings : {0, 1, 3, 5}) {
+        for (int squarings : tuning::ascent::start_squarings) {
             std::vector<double> claim(matrix_.rows.size(), 1);
             for (size_t row = 0; squarings && row < claim.size(); ++row) {
                 claim[row] /= static_cast<double>(matrix_.rows[row].size());
@@ -89,13 +102,19 @@ private:
                     prices[row] = std::min(prices[row], cost(column) / claims * claim[row]);
             }
             const double total = std::accumulate(prices.begin(), prices.end(), 0.0);
-            if (total > best_total) best_total = total, best = std::move(prices);
+            if (total > best_total) {
+                best_total = total;
+                best = std::move(prices);
+            }
         }
         return best;
     }
 
-    // Solves the relaxed problem, in which a row is paid for instead of covered.
+    // Returns the bound that these prices give. It leaves the relaxed solution in `chosen_`, and in
+    // `shortfall_` 1 less the number of times that this covers each row.
     double evaluate(const Prices& prices) {
+        assert(prices.size() == matrix_.rows.size());
+        assert(std::all_of(prices.begin(), prices.end(), [](double price) { return price >= 0; }));
         chosen_.clear();
         for (Index column = 0; column < reduced_.size(); ++column) {
             double value = cost(column);
@@ -119,6 +138,7 @@ private:
     }
 
     void choose_cheapest() {
+        assert(0 < count_ && count_ <= reduced_.size());
         sorted_ = reduced_;
         std::nth_element(sorted_.begin(), sorted_.begin() + static_cast<std::ptrdiff_t>(count_ - 1),
                          sorted_.end());

@@ -10,15 +10,16 @@ namespace qm {
 
 using Prices = std::vector<double>;
 
-// Any prices that are not negative give a true bound, so no proof rests on convergence.
+// What a set of row prices says about the covers of a matrix.
 struct Relaxation {
     double bound = 0;
     // What forcing a column in (if positive) or out (if negative) adds to the bound.
     std::vector<double> penalty;
-    // How often each column was chosen of late: an estimate of the linear program's solution.
+    // How often each column was chosen in recent rounds: an estimate of the linear program's solution.
     std::vector<double> usage;
 
-    // The bound allows for the rounding of its long sums. What is left is many orders below this.
+    // The rounding error of the long sums is already subtracted from the bound. This margin is for the
+    // error in single reduced costs, which is far smaller.
     static constexpr double slack = 1e-5;
     static bool beyond(double bound, std::int64_t most) { return bound > static_cast<double>(most) + slack; }
     std::int64_t floor() const { return static_cast<std::int64_t>(std::ceil(bound - slack)); }

@@ -12,12 +12,12 @@ Terms hard_points(const Specification& spec, const Terms& cover, const Terms& ch
 
 // Implicants such that any set of the points that fits in one implicant lies in one of these.
 // There can be far fewer of them than there are primes through the points.
-Terms groups(Specification& spec, const Terms& points, size_t most, Meter& meter);
+Terms groups(const Specification& spec, const Terms& points, size_t most, Meter& meter);
 
 // Some of the points, no two of which fit in one implicant. It stops early when the meter runs out.
-Terms independent_set(Specification& spec, const Terms& points, Meter& meter);
+Terms independent_set(const Specification& spec, const Terms& points, Meter& meter);
 
 // Every prime that holds one of the points. Throws Exhausted past `most`.
-Terms primes_through(Specification& spec, const Terms& points, size_t most, Meter& meter);
+Terms primes_through(const Specification& spec, const Terms& points, size_t most, Meter& meter);
 
 }  // namespace qm

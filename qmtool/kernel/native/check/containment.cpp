@@ -1,5 +1,7 @@
 #include "check/containment.hpp"
 
+#include "base/stack.hpp"
+
 namespace qm {
 namespace {
 
@@ -53,7 +55,10 @@ private:
         const std::vector<size_t> having = tally(cubes, looked);
         for (size_t v = 0; v < width_; ++v) {
             const size_t zeros = having[2 * v], ones = having[2 * v + 1], share = std::min(zeros, ones);
-            if (4 * (zeros + ones) >= 3 * looked && share > best_share) best = v, best_share = share;
+            if (4 * (zeros + ones) >= 3 * looked && share > best_share) {
+                best = v;
+                best_share = share;
+            }
         }
         return best;
     }
@@ -71,6 +76,7 @@ private:
     bool in_both(const BitRows& first, const BitRows& second, const BitRows& barred) {
         if (first.size() < second.size()) return in_both(second, first, barred);
         if (second.empty()) return false;
+        if (stack_is_low()) return on_fresh_stack([&] { return in_both(first, second, barred); });
         if (first.size() > sample && second.size() + barred.size() > 2 * sample)
             if (const std::optional<size_t> v = divider(first))
                 return either_side(*v, [&](const Word* side) {
@@ -99,6 +105,7 @@ private:
     // Whether the cubes leave a point out: the tautology check by unate recursion.
     bool outside(const BitRows& cubes) {
         if (cubes.empty()) return true;
+        if (stack_is_low()) return on_fresh_stack([&] { return outside(cubes); });
         Bits used(words_), away(words_);
         for (size_t row = 0; row < cubes.size(); ++row) {
             if (none(cubes[row], words_)) return false;
@@ -110,12 +117,17 @@ private:
         // The busiest input of the shortest cube, so that a branch soon ends.
         size_t looked = 0, shortest = 0, fewest = 2 * width_, best = 0, best_uses = 0;
         for (size_t row = 0; row < cubes.size(); ++row)
-            if (const size_t literals = count(cubes[row], words_); literals < fewest)
-                fewest = literals, shortest = row;
+            if (const size_t literals = count(cubes[row], words_); literals < fewest) {
+                fewest = literals;
+                shortest = row;
+            }
         const std::vector<size_t> having = tally(cubes, looked);
         each_bit(cubes[shortest], words_, [&](size_t literal) {
             const size_t uses = 1 + having[literal] + having[literal ^ 1];
-            if (uses > best_uses) best_uses = uses, best = literal / 2;
+            if (uses > best_uses) {
+                best_uses = uses;
+                best = literal / 2;
+            }
         });
         return either_side(best, [&](const Word* side) { return outside(within(cubes, side)); });
     }

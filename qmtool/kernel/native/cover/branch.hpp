@@ -1,5 +1,5 @@
-// Branch and bound, which can be stopped and go on. One cover is better than another when it has
-// fewer columns, or as many and less weight.
+// Branch and bound for a covering problem. It can be stopped, and resumed later. One cover is better
+// than another when it has fewer columns, or as many and less weight.
 #pragma once
 
 #include <memory>
@@ -9,7 +9,7 @@
 
 namespace qm {
 
-struct Outcome {
+struct BranchResult {
     Indices cover;
     size_t floor;   // no cover has fewer columns
     bool finished;  // no cover is better
@@ -22,7 +22,7 @@ public:
     BranchAndBound(const BranchAndBound&) = delete;
     ~BranchAndBound();
 
-    Outcome run(Meter& meter);
+    BranchResult run(Meter& meter);
 
 private:
     class Frame;

@@ -1,18 +1,27 @@
+// Builds the prime implicant chart without listing the ON points.
+//
+// Points that lie in the same terms give the same row, and a row that contains another adds no
+// constraint. So each ON cube is split into regions until every term either holds a region whole or
+// misses it, and the terms that hold it are a row. A region is given up as soon as the terms that hold
+// all of it include a known row, since every row from inside it would contain that one. The work thus
+// follows the number of rows that matter, not the number of points. A row found early may still contain
+// one found later; the reduction to the cyclic core removes it.
 #include "cover/chart.hpp"
 
 #include "base/cofactors.hpp"
+#include "base/stack.hpp"
+#include "base/tuning.hpp"
 
 namespace qm {
 namespace {
 
-// Splits each ON cube until every term holds a part whole or misses it.
-//
-// `holding_` is the terms that hold the whole part, so every row from within it contains them.
-// The part is dropped as soon as they include a known row. To see that cheaply, each known row
-// watches one of its terms that is not in `holding_`, as a SAT solver's clauses do.
-class Charter {
+// `holding_` lists the terms that hold the whole of the current region. To notice cheaply when they
+// include a known row, each row watches one of its terms that is not in `holding_`, as a clause does in
+// a SAT solver. The cubes come in three lists: `on`, the ON cubes; `done`, the don't-cares and essential
+// terms, whose points need no row; and `open`, the other terms.
+class ChartBuilder {
 public:
-    Charter(const Specification& spec, const Terms& terms, Meter& meter)
+    ChartBuilder(const Specification& spec, const Terms& terms, Meter& meter)
         : spec_(spec),
           terms_(terms),
           stack_(spec.inputs(), meter),
@@ -21,8 +30,8 @@ public:
           essential_(terms.size()),
           first_watcher_(terms.size(), nobody) {}
 
-    // A first pass takes one likely row from each ON cube. That finds most essential terms, which
-    // then count as don't-cares, and short rows to cut the full pass with.
+    // A first pass probes each ON cube for just one row, as short as it can find. That reveals most of
+    // the essential terms, and gives short rows that let the full pass give up regions early.
     Matrix build() && {
         const auto feeding = terms_.by_output();
         for (bool probing : {true, false}) {
@@ -52,8 +61,9 @@ private:
 
     // Halves a long list of ON cubes, so that none is compared with every term.
     void distribute(Range on, Range done, Range open) {
+        if (stack_is_low()) return on_fresh_stack([=, this] { distribute(on, done, open); });
         const size_t top = stack_.size();
-        if (const size_t v = parting_input(on, done.size() + open.size()); v < spec_.inputs()) {
+        if (const size_t v = halving_input(on, done.size() + open.size()); v < spec_.inputs()) {
             for (size_t literal : {2 * v, 2 * v + 1}) {
                 Bits half(words_);
                 insert(half.data(), literal);
@@ -71,24 +81,30 @@ private:
         }
     }
 
-    size_t parting_input(Range on, size_t others) {
-        constexpr size_t sample = 32;
+    // An input that all the sampled ON cubes bind, as evenly as possible, or else the number of inputs.
+    size_t halving_input(Range on, size_t others) {
+        using namespace tuning::chart;
         size_t best = spec_.inputs(), best_smaller = 0, taken = 0;
-        if (on.size() < sample || others < 128) return best;
+        if (on.size() < sample || others < few_terms) return best;
         std::vector<size_t> having(2 * spec_.inputs());
-        for (size_t entry = on.begin; entry < on.end; entry += on.size() / sample, ++taken)
+        for (size_t entry = on.begin; entry < on.end; entry += on.size() / sample) {
             each_bit(stack_.cube(entry), words_, [&](size_t literal) { ++having[literal]; });
+            ++taken;
+        }
         for (size_t v = 0; v < spec_.inputs(); ++v) {
             const size_t smaller = std::min(having[2 * v], having[2 * v + 1]);
-            if (having[2 * v] + having[2 * v + 1] == taken && smaller > best_smaller)
-                best = v, best_smaller = smaller;
+            if (having[2 * v] + having[2 * v + 1] == taken && smaller > best_smaller) {
+                best = v;
+                best_smaller = smaller;
+            }
         }
         return best;
     }
 
-    // Finds the rows within `region`, given the lists of a larger part. Returns false if it met
+    // Finds the rows within `region`, given the lists of a region around it. Returns false if it met
     // no point that needs a term.
     bool explore(Range done, Range open, Bits region) {
+        if (stack_is_low()) return on_fresh_stack([&] { return explore(done, open, region); });
         const size_t top = stack_.size(), held = holding_.size();
         const bool reached = descend(done, open, region);
         stack_.truncate(top);
@@ -133,6 +149,7 @@ private:
 
     // Adds a term to `holding_`. Returns false if that now includes a known row.
     bool hold(Index term) {
+        assert(!holds_[term]);
         holding_.push_back(term);
         holds_[term] = true;
         while (first_watcher_[term] != nobody) {
@@ -168,14 +185,15 @@ private:
     Indices holding_;
     std::vector<char> holds_, essential_;
     Indices first_watcher_, next_watcher_;
-    size_t settled_at_ = nobody;  // the length of the newest row, while `holding_` still has all of it
+    // The length of the newest row, for as long as `holding_` includes it. No split is needed meanwhile.
+    size_t settled_at_ = nobody;
     bool probing_ = true, split_any_ = false;
 };
 
 }  // namespace
 
 Matrix chart(const Specification& spec, const Terms& terms, Meter& meter) {
-    return Charter(spec, terms, meter).build();
+    return ChartBuilder(spec, terms, meter).build();
 }
 
 Matrix holders(const Terms& pieces, const Terms& terms, Meter& meter) {

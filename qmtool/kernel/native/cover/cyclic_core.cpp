@@ -1,3 +1,6 @@
+// Reduces a covering problem by three rules, until none applies. A row with one column makes that
+// column essential. A row that contains another row is dominated, and so is a column whose rows all lie
+// in another column that is no heavier. What is left is split into blocks that share no column.
 #include "cover/cyclic_core.hpp"
 
 #include <utility>
@@ -5,8 +8,8 @@
 namespace qm {
 namespace {
 
-// The rows, or the columns. A line waits in the queue when it has lost an entry, since only then
-// can it have become a subset of another.
+// The state of all the rows, or of all the columns; a line is one of either. A line is queued when it
+// loses an entry, since only then can it have become a subset of another.
 struct Side {
     explicit Side(const Lists& lists)
         : lists(lists),
@@ -29,7 +32,7 @@ struct Side {
 
     const Lists& lists;
     Indices length;
-    Bits signature;  // has the bit of every live entry
+    Bits signature;  // a hash with a bit for each live entry, which rules out most subsets at once
     std::vector<char> alive, queued;
     Indices queue;
     Indices mark;  // equals the reducer's stamp for the entries of the line being compared
@@ -57,7 +60,11 @@ public:
     void drop_column(Index column) {
         columns_.alive[column] = false;
         for (Index row : columns_.lists[column])
-            if (rows_.alive[row]) --rows_.length[row], shortened(row);
+            if (rows_.alive[row]) {
+                assert(rows_.length[row] > 0);
+                --rows_.length[row];
+                shortened(row);
+            }
     }
 
     Reduction finish() && {
@@ -78,13 +85,20 @@ private:
     void drop_row(Index row) {
         rows_.alive[row] = false;
         for (Index column : rows_.lists[row])
-            if (columns_.alive[column]) --columns_.length[column], columns_.enqueue(column);
+            if (columns_.alive[column]) {
+                assert(columns_.length[column] > 0);
+                --columns_.length[column];
+                columns_.enqueue(column);
+            }
     }
 
     bool take_essentials() {
         for (Index row : std::exchange(short_rows_, {})) {
             if (!rows_.alive[row]) continue;
-            if (rows_.length[row] == 0) return result_.feasible = false;
+            if (rows_.length[row] == 0) {
+                result_.feasible = false;
+                return false;
+            }
             const auto columns = rows_.lists[row];
             take(*std::find_if(columns.begin(), columns.end(), [&](Index c) { return columns_.alive[c]; }));
         }
@@ -112,6 +126,7 @@ private:
             signature |= Side::bit(entry);
             if (!rarest || across.length[entry] < across.length[*rarest]) rarest = &entry;
         }
+        assert(rarest);
         side.signature[line] = signature;
         const Index length = side.length[line];
         size_t steps = 3 * side.lists[line].size();
@@ -131,14 +146,20 @@ private:
     void drop_rows_containing(Index row) {
         supersets(
             rows_, columns_, row, [](Index) { return true; },
-            [&](Index other) { return drop_row(other), true; });
+            [&](Index other) {
+                drop_row(other);
+                return true;
+            });
     }
 
     void drop_if_dominated(Index column) {
         if (columns_.length[column] == 0) return drop_column(column);
         supersets(
             columns_, rows_, column, [&](Index other) { return weights_[other] <= weights_[column]; },
-            [&](Index) { return drop_column(column), false; });
+            [&](Index) {
+                drop_column(column);
+                return false;
+            });
     }
 
     // Gathers the connected parts of what is alive.

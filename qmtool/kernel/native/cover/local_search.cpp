@@ -3,6 +3,8 @@
 #include <queue>
 #include <utility>
 
+#include "base/tuning.hpp"
+
 namespace qm {
 
 LocalSearch::LocalSearch(const Matrix& matrix, Weights weights, const Indices& start, Word seed)
@@ -16,8 +18,8 @@ LocalSearch::LocalSearch(const Matrix& matrix, Weights weights, const Indices& s
       columns_(weights_.size()),
       score_(weights_.size()),
       may_enter_(weights_.size(), true) {
-    // From a high start the search first walks the plateau, and climbs only as urgencies drift apart.
-    const auto first_urgency = static_cast<std::int64_t>(rows_.size() / 4 + 20);
+    const auto first_urgency = static_cast<std::int64_t>(
+        rows_.size() / tuning::local_search::rows_per_urgency + tuning::local_search::first_urgency);
     for (Index row = 0; row < rows_.size(); ++row) {
         rows_[row].urgency = first_urgency;
         uncovered_.add(row);
@@ -45,8 +47,8 @@ void LocalSearch::swap() {
     ++clock_;
     const size_t most = best_.size() - !weighted_;
     while (chosen_.size() >= most) remove(cheapest_to_lose());
-    // A second column may fill the room that a heavy one left.
-    for (int added = 0; added < 2 && uncovered_.size() > 0 && chosen_.size() < most; ++added) {
+    for (int added = 0;
+         added < tuning::local_search::additions && uncovered_.size() > 0 && chosen_.size() < most; ++added) {
         add(newest_ = best_for(uncovered_.items()[random_.below(uncovered_.size())]));
         while (!would_be_better()) remove(cheapest_to_lose());
     }
@@ -70,11 +72,19 @@ void LocalSearch::add(Index column) {
     const std::int64_t score = score_[column];
     for (Index r : matrix_.columns[column]) {
         Row& row = rows_[r];
-        if (row.times == 0) uncovered_.remove(r), shift_scores(r, -row.urgency);
-        if (row.times == 1) score_[row.coverers] -= row.urgency, rank(row.coverers);
-        ++row.times, row.coverers ^= column;
+        if (row.times == 0) {
+            uncovered_.remove(r);
+            shift_scores(r, -row.urgency);
+        }
+        if (row.times == 1) {
+            score_[row.coverers] -= row.urgency;
+            rank(row.coverers);
+        }
+        ++row.times;
+        row.coverers ^= column;
     }
-    score_[column] = score, columns_[column].moved = clock_;
+    score_[column] = score;
+    columns_[column].moved = clock_;
     rank(column);
     steps_ += 20 + 4 * matrix_.columns[column].size();
 }
@@ -88,18 +98,30 @@ void LocalSearch::remove(Index column) {
     const std::int64_t score = score_[column];
     for (Index r : matrix_.columns[column]) {
         Row& row = rows_[r];
-        --row.times, row.coverers ^= column;
-        if (row.times == 0) uncovered_.add(r), shift_scores(r, row.urgency);
-        if (row.times == 1) score_[row.coverers] += row.urgency, rank(row.coverers);
+        --row.times;
+        row.coverers ^= column;
+        if (row.times == 0) {
+            uncovered_.add(r);
+            shift_scores(r, row.urgency);
+        }
+        if (row.times == 1) {
+            score_[row.coverers] += row.urgency;
+            rank(row.coverers);
+        }
     }
-    score_[column] = score, columns_[column].moved = clock_, may_enter_[column] = false;
+    score_[column] = score;
+    columns_[column].moved = clock_;
+    may_enter_[column] = false;
     steps_ += 40 + 4 * matrix_.columns[column].size();
 }
 
 void LocalSearch::shift_scores(Index row, std::int64_t change) {
     std::int64_t* score = score_.data();
     char* may_enter = may_enter_.data();
-    for (Index column : matrix_.rows[row]) score[column] += change, may_enter[column] = true;
+    for (Index column : matrix_.rows[row]) {
+        score[column] += change;
+        may_enter[column] = true;
+    }
     steps_ += 15 + matrix_.rows[row].size();
 }
 
@@ -128,7 +150,10 @@ Index LocalSearch::best_for(Index row) {
     for (Index column : columns) {
         const float gain = value(column);
         if (gain < most || !may_enter_[column]) continue;
-        if (gain > most || columns_[column].moved < columns_[best].moved) most = gain, best = column;
+        if (gain > most || columns_[column].moved < columns_[best].moved) {
+            most = gain;
+            best = column;
+        }
     }
     steps_ += 2 * columns.size();
     return best;
@@ -156,7 +181,11 @@ void LocalSearch::keep_if_better() {
         if (score_[cheapest] > 0) break;
         remove(cheapest);
     }
-    if (best_.empty() || would_be_better()) best_ = chosen_.items(), best_weight_ = weight_;
+    if (best_.empty() || would_be_better()) {
+        assert(is_cover(matrix_, chosen_.items()));
+        best_ = chosen_.items();
+        best_weight_ = weight_;
+    }
     steps_ += chosen_.size() / 8;
 }
 

@@ -1,6 +1,12 @@
-// Row-weighting local search (Gao, Yao, Weise and Li, 2015). It holds columns that would be a
-// better cover if only they were one, and swaps them. Rows left uncovered gain urgency, and a swap
-// may not undo the last.
+// Row-weighting local search (Gao, Yao, Weise and Li, 2015) finds good covers of charts that are too
+// large to solve exactly.
+//
+// It keeps a set of columns that is cheaper than the best cover known, and so leaves some rows
+// uncovered. Each step removes the column that is missed least, and adds the best column of a random
+// uncovered row. When no row is left uncovered, the set is the new best cover. Every row has a weight,
+// here called its urgency, which grows for as long as the row stays uncovered. That draws the search to
+// the hard rows, and out of local optima. A removed column may not come back until one of its rows has
+// changed, so a step cannot simply undo the one before.
 #pragma once
 
 #include "base/meter.hpp"
@@ -8,7 +14,7 @@
 
 namespace qm {
 
-// A set of small numbers that can be listed and drawn from.
+// A set of small numbers. Adding one, removing one and picking one at random take constant time.
 class Bag {
 public:
     explicit Bag(size_t range) : place_(range, absent) {}
@@ -19,12 +25,14 @@ public:
     Index place(Index item) const { return place_[item]; }
 
     void add(Index item) {
+        assert(!has(item));
         place_[item] = static_cast<Index>(items_.size());
         items_.push_back(item);
     }
 
-    // The last item takes its place.
+    // The last item of the list moves into the place of the removed one.
     void remove(Index item) {
+        assert(has(item));
         place_[items_.back()] = place_[item];
         items_[place_[item]] = items_.back();
         items_.pop_back();
@@ -36,7 +44,7 @@ private:
     Indices items_, place_;
 };
 
-// Keys by place, with the least always at hand.
+// An array of keys under a tournament tree, which finds the place of the least in logarithmic time.
 class Tournament {
 public:
     static constexpr Word no_key = ~Word{0};
@@ -44,7 +52,10 @@ public:
     void set(size_t place, Word key) {
         if (place >= leaves_) grow();
         size_t node = leaves_ + place;
-        for (; node && keys_[node] != key; node /= 2) keys_[node] = key, key = std::min(key, keys_[node ^ 1]);
+        for (; node && keys_[node] != key; node /= 2) {
+            keys_[node] = key;
+            key = std::min(key, keys_[node ^ 1]);
+        }
     }
 
     size_t least() const {
@@ -66,7 +77,8 @@ private:
     Bits keys_ = Bits(2, no_key);
 };
 
-// With weights that are all 0 it seeks fewer columns, and otherwise less weight.
+// If all the weights are 0, the search is for fewer columns. Otherwise it is for less weight, with no
+// more columns.
 class LocalSearch {
 public:
     // Any columns will do as a start. They are completed to an irredundant cover.
@@ -85,8 +97,8 @@ private:
     };
 
     struct Column {
-        std::uint32_t moved = 0;
-        float cheapness = 1;
+        std::uint32_t moved = 0;  // the step at which it was last added or removed
+        float cheapness = 1;      // 1 / (weight + 1)
     };
 
     float value(Index column) const {
@@ -112,7 +124,7 @@ private:
     Tournament losses_;  // by place in `chosen_`
     std::vector<Row> rows_;
     std::vector<Column> columns_;
-    std::vector<std::int64_t> score_;  // the urgency that a column alone covers, or would if chosen
+    std::vector<std::int64_t> score_;  // the urgency that removing a column loses, or adding it gains
     std::vector<char> may_enter_;      // false from a column's removal until a row of it changes
     Indices best_;
     std::int64_t weight_ = 0, best_weight_ = 0;

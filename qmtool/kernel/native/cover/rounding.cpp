@@ -1,11 +1,21 @@
+// Rounding turns the work spent on a lower bound into good covers.
+//
+// The relaxation estimates how much of each column the linear program would use, and a best cover
+// mostly consists of columns that it uses much. `round_off` takes columns in that order until every row
+// is covered, and then drops the redundant ones. `shortlist` keeps only the columns of low reduced
+// cost, so that a local search on a very wide chart spends its swaps where they are likely to pay.
 #include "cover/rounding.hpp"
+
+#include "base/tuning.hpp"
 
 namespace qm {
 
 Indices round_off(const Matrix& matrix, const Relaxation& relaxed) {
     Indices times(matrix.rows.size()), taken, cover;
     size_t left = times.size();
-    const auto rank = [&](size_t column) { return 1e-3 * relaxed.penalty[column] - relaxed.usage[column]; };
+    const auto rank = [&](size_t column) {
+        return tuning::rounding::penalty_share * relaxed.penalty[column] - relaxed.usage[column];
+    };
     for (size_t column : order_by(matrix.columns.size(), rank)) {
         if (left == 0) break;
         const auto rows = matrix.columns[column];
@@ -20,11 +30,11 @@ Indices round_off(const Matrix& matrix, const Relaxation& relaxed) {
         else
             for (Index row : rows) --times[row];
     }
+    assert(is_cover(matrix, cover));
     return cover;
 }
 
 Shortlist shortlist(const Matrix& matrix, const Indices& cover, size_t count, size_t rounds, Meter& meter) {
-    constexpr size_t per_row = 2;
     Prices prices;
     const Relaxation relaxed =
         bound_count(matrix, static_cast<std::int64_t>(cover.size()) - 1, prices, rounds, meter);
@@ -36,7 +46,7 @@ Shortlist shortlist(const Matrix& matrix, const Indices& cover, size_t count, si
     for (size_t column : order_by(listed.size(), [&](size_t k) { return relaxed.penalty[k]; })) {
         listed[column] = rank++ < count;
         for (Index row : matrix.columns[column])
-            if (rivals[row]++ < per_row) listed[column] = true;
+            if (rivals[row]++ < tuning::rounding::columns_per_row) listed[column] = true;
     }
     for (Index column : cover) listed[column] = true;
     for (Index column : rounded) listed[column] = true;

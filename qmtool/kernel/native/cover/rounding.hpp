@@ -1,4 +1,4 @@
-// From row prices to columns.
+// Turns a Lagrangian relaxation into a cover, and into a shortlist of promising columns.
 #pragma once
 
 #include "bounds/lagrange.hpp"

@@ -1,8 +1,16 @@
+// Expand makes an implicant prime, as in espresso, by dropping literals and adding outputs.
+//
+// An implicant lies in many primes, and the useful ones are those that cover other terms too, since
+// those terms can then go. So a seed first grows to the smallest term around itself and a nearby
+// target, for as long as that is an implicant. Then it keeps as few of its literals as will shut out
+// the OFF cubes, chosen greedily. Noise in the order of the targets gives other primes on each call,
+// which widens the choice for the covering step.
 #include "heuristic/expand.hpp"
 
 #include <cmath>
 
 #include "base/oracle.hpp"
+#include "base/tuning.hpp"
 
 namespace qm {
 namespace {
@@ -20,7 +28,7 @@ QM_VECTORIZED void count_overlaps(const BitRows& rows, const Numbers& listed, co
     }
 }
 
-bool knows_off_cubes(Specification& spec, const Word* term) {
+bool knows_off_cubes(const Specification& spec, const Word* term) {
     bool known = true;
     spec.given.each_output(term, [&](size_t j) { known = known && spec.oracle().off_index(j); });
     return known;
@@ -29,29 +37,30 @@ bool knows_off_cubes(Specification& spec, const Word* term) {
 // Chooses among an implicant's literals until they shut out every OFF cube of its outputs.
 class LiteralPicker {
 public:
-    LiteralPicker(Specification& spec, const Word* term, Meter& meter)
+    LiteralPicker(const Specification& spec, const Word* term, Meter& meter)
         : meter_(meter), useful_(members(term, spec.words())), shut_(2 * spec.inputs()) {
         std::vector<const CubeIndex*> indexes;
         spec.given.each_output(term, [&](size_t j) { indexes.push_back(spec.oracle().off_index(j)); });
         for (const CubeIndex* index : indexes)
-            threats_.insert(threats_.end(), index->all().begin(), index->all().end());
-        shuts_ = BitRows(threats_.size(), shut_.size());
+            unblocked_.insert(unblocked_.end(), index->all().begin(), index->all().end());
+        shuts_ = BitRows(unblocked_.size(), shut_.size());
         for (size_t literal : useful_) {
             Word* row = shuts_[literal];
             for (const CubeIndex* index : indexes)
                 for (size_t w = 0; w < index->words(); ++w) *row++ = index->shut_out(literal, w);
         }
-        meter.afford(200 + useful_.size() * (4 + 3 * threats_.size()));
+        meter.afford(200 + useful_.size() * (4 + 3 * unblocked_.size()));
     }
 
-    void choose(size_t literal) { subtract(threats_.data(), shuts_[literal], threats_.size()); }
+    void choose(size_t literal) { subtract(unblocked_.data(), shuts_[literal], unblocked_.size()); }
 
-    // Counts what is left to shut out, and what each literal would. Returns the former.
+    // Returns how many OFF cubes are not yet shut out, and counts how many of them each literal would
+    // shut out. Literals that would shut out none are no longer useful.
     size_t survey() {
-        const size_t left = count(threats_.data(), threats_.size());
+        const size_t left = count(unblocked_.data(), unblocked_.size());
         if (left == 0) return 0;
-        count_overlaps(shuts_, useful_, threats_.data(), shut_.data());
-        meter_.afford(useful_.size() * (2 + threats_.size()));
+        count_overlaps(shuts_, useful_, unblocked_.data(), shut_.data());
+        meter_.afford(useful_.size() * (2 + unblocked_.size()));
         std::erase_if(useful_, [&](size_t literal) { return shut_[literal] == 0; });
         require(!useful_.empty(), "the term is no implicant");
         return left;
@@ -63,18 +72,19 @@ public:
 private:
     Meter& meter_;
     Numbers useful_, shut_;
-    Bits threats_;
-    BitRows shuts_;  // by literal
+    Bits unblocked_;  // the OFF cubes that no chosen literal shuts out
+    BitRows shuts_;   // for each literal, the OFF cubes that it shuts out
 };
 
-void drop_needless(Specification& spec, Word* term, const std::vector<size_t>& literals, Meter& meter) {
+void drop_redundant_literals(const Specification& spec, Word* term, const std::vector<size_t>& literals,
+                             Meter& meter) {
     for (size_t literal : literals) {
         erase(term, literal);
         if (!spec.oracle().allows(term, meter)) insert(term, literal);
     }
 }
 
-void add_outputs(Specification& spec, Word* term, Meter& meter) {
+void add_outputs(const Specification& spec, Word* term, Meter& meter) {
     for (size_t j = 0; j < spec.outputs.size(); ++j)
         if (!spec.given.feeds(term, j) && spec.oracle().allows_cube(term, j, meter))
             erase(term, spec.given.output_bit(j));
@@ -82,7 +92,7 @@ void add_outputs(Specification& spec, Word* term, Meter& meter) {
 
 }  // namespace
 
-bool raise_inputs(Specification& spec, Word* term, Random& random, Meter& meter) {
+bool raise_inputs(const Specification& spec, Word* term, Random& random, Meter& meter) {
     const size_t words = spec.words();
     Bits loose(term, term + words);
     const Bits locked = spec.oracle().locked(term, meter);
@@ -105,15 +115,15 @@ bool raise_inputs(Specification& spec, Word* term, Random& random, Meter& meter)
         std::copy_n(locked.data(), words, term);
         for (size_t literal : literals) insert(term, literal);
     }
-    drop_needless(spec, term, literals, meter);
+    drop_redundant_literals(spec, term, literals, meter);
     return true;
 }
 
-Terms expand(Specification& spec, const Terms& seeds, const Terms& targets, double noise, Word seed,
+Terms expand(const Specification& spec, const Terms& seeds, const Terms& targets, double noise, Word seed,
              Meter& meter) {
-    constexpr size_t most_tries = 400;
+    using namespace tuning::expand;
     const size_t words = seeds.words();
-    Oracle& oracle = spec.oracle();
+    const Oracle& oracle = spec.oracle();
     Random random(seed);
     Terms primes = seeds;
     const BitRows having = targets.transposed(targets.bits());
@@ -122,6 +132,7 @@ Terms expand(Specification& spec, const Terms& seeds, const Terms& targets, doub
     std::vector<std::pair<double, size_t>> near;
     for (size_t s = 0; s < primes.size(); ++s) {
         Word* term = primes[s];
+        // A target that lacks one of the seed's locked bits cannot be covered.
         Bits locked = oracle.locked(term, meter);
         reachable = all;
         each_bit(locked.data(), words,
@@ -142,8 +153,10 @@ Terms expand(Specification& spec, const Terms& seeds, const Terms& targets, doub
             for (size_t w = 0; w < words; ++w) trial[w] = term[w] & target[w];
             if (!oracle.allows(trial.data(), meter)) continue;
             std::copy(trial.begin(), trial.end(), term);
-            if (near.size() - k > 16 + spec.outputs.size()) locked = oracle.locked(term, meter);
+            if (near.size() - k > targets_worth_locking + spec.outputs.size())
+                locked = oracle.locked(term, meter);
         }
+        // Adding outputs first gives a prime with more outputs, and adding them last one with fewer literals.
         if (random.below(2)) add_outputs(spec, term, meter);
         raise_inputs(spec, term, random, meter);
         add_outputs(spec, term, meter);
@@ -151,7 +164,14 @@ Terms expand(Specification& spec, const Terms& seeds, const Terms& targets, doub
     return primes.distinct();
 }
 
-Terms sample_primes(Specification& spec, const Terms& pieces, size_t wanted, Word seed, Meter& meter) {
+// Sampling builds primes from the top down, which suits functions that are mostly don't-care.
+//
+// There a prime keeps few of a piece's many literals, and growing towards one target at a time seldom
+// finds the best. So a term starts with no literal, and takes those of a random piece one by one until
+// it meets no OFF cube. It takes the literal that shuts out the largest share of the OFF cubes left,
+// for the smallest share of the pieces still inside. The outputs, the pieces that count and the merits
+// all vary at random, so that repeated calls fill the pool with different primes.
+Terms sample_primes(const Specification& spec, const Terms& pieces, size_t wanted, Word seed, Meter& meter) {
     Random random(seed);
     Terms primes = pieces.blank();
     const BitRows having = pieces.transposed(pieces.bits());
@@ -175,7 +195,7 @@ Terms sample_primes(Specification& spec, const Terms& pieces, size_t wanted, Wor
         if (random.below(2))
             for (Word& word : inside) word &= random.next() | random.next();
         insert(inside.data(), home);
-        const double noise = 0.6 * random.unit();
+        const double noise = tuning::sample::most_noise * random.unit();
         LiteralPicker picker(spec, term.data(), meter);
         Numbers literals;
         while (const size_t left = picker.survey()) {
@@ -188,10 +208,12 @@ Terms sample_primes(Specification& spec, const Terms& pieces, size_t wanted, Wor
             double best_merit = 0;
             for (size_t literal : picker.useful()) {
                 const double gained = logs[left + 1] - logs[left + 1 - picker.shut_out_by(literal)],
-                             lost = logs[kept] - logs[still[literal]] + 0.1;
+                             lost = logs[kept] - logs[still[literal]] + tuning::sample::least_loss;
                 if (gained * (1 + noise) <= best_merit * lost) continue;
-                if (const double merit = gained / lost * (1 + noise * random.unit()); merit > best_merit)
-                    best_merit = merit, best = literal;
+                if (const double merit = gained / lost * (1 + noise * random.unit()); merit > best_merit) {
+                    best_merit = merit;
+                    best = literal;
+                }
             }
             literals.push_back(best);
             picker.choose(best);
@@ -200,7 +222,7 @@ Terms sample_primes(Specification& spec, const Terms& pieces, size_t wanted, Wor
         std::fill_n(term.begin(), spec.words(), 0);
         for (size_t literal : literals) insert(term.data(), literal);
         random.shuffle(literals);
-        drop_needless(spec, term.data(), literals, meter);
+        drop_redundant_literals(spec, term.data(), literals, meter);
         add_outputs(spec, term.data(), meter);
         primes.push(term.data());
     }

@@ -51,6 +51,7 @@ private:
         if (list == empty) return empty;
         if (known_.size() <= list) known_.resize(2 * lists_.count(), unknown);
         if (known_[list] != unknown) return known_[list];
+        if (stack_is_low()) return on_fresh_stack([=, this] { return primes(list); });
         meter_.hold(diagram_.bytes() + lists_.bytes() + sets_.bytes() + cache_.bytes() + 4 * known_.size());
 
         Ref v = leaf_;
@@ -62,7 +63,7 @@ private:
         meter_.spend(60 + 60 * cells_.size());
         if (v == leaf_) return known_[list] = sets_.number({leaf_, list, 0, 0});
 
-        // The tail that ignores v is the same in all three lists.
+        // The outputs at the end of the list that do not depend on v are shared by the three new lists.
         while (diagram_.top(lists_[cells_.back()][1]) != v) cells_.pop_back();
         Ref low = lists_[cells_.back()][2], high = low, both = low;
         for (size_t k = cells_.size(); k--;) {
@@ -82,6 +83,7 @@ private:
         if (a == empty || a == b) return empty;
         if (b == empty || sets_[a][0] == leaf_) return a;
         if (const Ref* known = cache_.find(1, a, b)) return *known;
+        if (stack_is_low()) return on_fresh_stack([=, this] { return minus(a, b); });
         meter_.spend(50);
         auto [v, zero, one, dash] = sets_[a];
         const auto other = sets_[b];
@@ -94,6 +96,7 @@ private:
     }
 
     void list(Ref set, Bits& cube, Terms& terms) {
+        if (stack_is_low()) return on_fresh_stack([&] { list(set, cube, terms); });
         for (; sets_[set][0] != leaf_; set = sets_[set][3])
             for (size_t value : {0, 1}) {
                 const size_t literal = 2 * sets_[set][0] + value;

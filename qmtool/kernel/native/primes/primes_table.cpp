@@ -73,7 +73,8 @@ private:
             for (size_t k = j; k < table.size(); k += outputs_) table[k] ^= valid;
     }
 
-    // Inputs are freed in falling order, so each below `bound` still has its first place.
+    // Inputs are freed from the highest down. So each input below `bound` still indexes the table by
+    // the same bit as at the start.
     void descend(size_t depth, size_t size, size_t bound) {
         collect(tables_[depth].data(), size);
         for (size_t v = 0; v < bound; ++v) {
@@ -93,20 +94,22 @@ private:
         }
     }
 
-    // A cube is prime when, across each of its literals, some output of it is lost.
+    // Lists the table's primes. A cube is prime if dropping any one of its literals would cost it an output.
     void collect(const Word* table, size_t size) {
         size_t steps = size;
         for (size_t index = 0; index * outputs_ < size; ++index) {
             const Word* here = table + index * outputs_;
             Word prime = 0;
             for (size_t j = 0; j < outputs_; ++j) prime |= here[j];
-            for (size_t k = 0; prime && k < high_.size(); ++k, steps += 2 + outputs_) {
+            for (size_t k = 0; prime && k < high_.size(); ++k) {
+                steps += 2 + outputs_;
                 const Word* there = table + (index ^ size_t{1} << k) * outputs_;
                 Word lost = 0;
                 for (size_t j = 0; j < outputs_; ++j) lost |= here[j] & ~there[j];
                 prime &= lost;
             }
-            for (size_t k = 0; prime && k < low_.size(); ++k, steps += 2 + outputs_) {
+            for (size_t k = 0; prime && k < low_.size(); ++k) {
+                steps += 2 + outputs_;
                 const Word mask = low_half[low_[k]];
                 const size_t shift = size_t{1} << low_[k];
                 Word lost = 0;

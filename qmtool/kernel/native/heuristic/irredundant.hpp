@@ -1,0 +1,15 @@
+// Irredundant covers of primes.
+#pragma once
+
+#include "base/specification.hpp"
+
+namespace qm {
+
+// The cover with no term, output of a term or literal that it can do without. It always finishes.
+// If the terms are primes already, only those that lose an output are looked at again.
+Terms prime_irredundant(const Specification& spec, const Terms& cover, bool primes);
+
+// Such a cover straight from each output's decision diagram, with no regard to its size.
+Terms irredundant_sum(const Specification& spec, size_t most, Meter& meter);
+
+}  // namespace qm
