@@ -95,7 +95,8 @@ def minimize(
         pos=pos,
         per_node=per_node,
     )
-    return driver.minimize(design, options, executor=executor, progress=progress)
+    with _warnings() as warn:
+        return driver.minimize(design, options, executor=executor, progress=progress, warn=warn)
 
 
 def verify(spec: Design, impl: Design) -> Verdict:

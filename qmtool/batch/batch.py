@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
 
     from qmtool.minimizer.result import Progress
+    from qmtool.minimizer.statistics import Stage
 
 T = TypeVar("T")
 
@@ -26,6 +27,9 @@ class Watcher(Protocol):
 
     def progress(self, path: str, best: Progress | None) -> None:
         """Work on a file has begun on this thread, or has come this far."""
+
+    def stage(self, path: str, stage: Stage) -> None:
+        """A stage of a verbose job has ended."""
 
     def count(self, done: int) -> None:
         """This many files are done, in any order."""
@@ -50,8 +54,11 @@ class Batch:
             return
         for index, given in enumerate(self._inputs):
             watcher.progress(given.path, None)
-            progress = partial(watcher.progress, given.path)
-            self._finish(index, self._job.run(given, warn=watcher.warn, executor=executor, progress=progress))
+            progress, listener = partial(watcher.progress, given.path), partial(watcher.stage, given.path)
+            outcome = self._job.run(
+                given, warn=watcher.warn, executor=executor, progress=progress, listener=listener
+            )
+            self._finish(index, outcome)
             watcher.count(index + 1)
             watcher.deliver(self.outcomes[index])
 
@@ -66,6 +73,8 @@ class Batch:
             self._finish(index, outcome)
             watcher.count(len(self.outcomes))
             while delivered in self.outcomes:
+                for stage in self.outcomes[delivered].stages:
+                    watcher.stage(self._inputs[delivered].path, stage)
                 for warning in self.outcomes[delivered].warnings:
                     watcher.warn(warning)
                 watcher.deliver(self.outcomes[delivered])

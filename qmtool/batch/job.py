@@ -5,12 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
+from time import perf_counter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from qmtool.files.failure import Status, as_error, placed, status_of
 from qmtool.files.inputs import Input, Reading
 from qmtool.files.outputs import Writing, render
 from qmtool.logic.errors import QmtoolError, QmtoolWarning, Warn
+from qmtool.logic.function import Function
+from qmtool.minimizer.statistics import Log, Stage
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -32,6 +35,8 @@ class Outcome:
     text: str | None = None
     """The output, until it has been delivered. There is none after an error."""
     destination: Path | None = None
+    stages: list[Stage] = field(default_factory=list)
+    """Those of a verbose job."""
 
     @property
     def status(self) -> Status:
@@ -43,7 +48,7 @@ class Outcome:
 
 
 class Job(NamedTuple):
-    """What to do with each input. Without a `objective` it is only converted.
+    """What to do with each input. Without an `objective` it is only converted.
 
     A job writes no file, so the process that runs it can be killed at any moment.
     """
@@ -51,6 +56,7 @@ class Job(NamedTuple):
     reading: Reading
     writing: Writing
     objective: Objective | None = None
+    verbose: bool = False
 
     def run(
         self,
@@ -59,9 +65,13 @@ class Job(NamedTuple):
         warn: Warn | None = None,
         executor: Executor | None = None,
         progress: Callable[[Progress], None] | None = None,
+        listener: Callable[[Stage], None] | None = None,
     ) -> Outcome:
-        """Do the job, and record any failure in the outcome. `warn` hears of warnings as they arise."""
-        outcome = Outcome(given.path)
+        """Do the job, and record any failure in the outcome.
+
+        `warn` hears of warnings as they arise, and `listener` of a verbose job's stages.
+        """
+        outcome, log = Outcome(given.path), Log(listener=listener) if self.verbose else None
 
         def note(warning: QmtoolWarning) -> None:
             located = placed(warning, given.path)
@@ -70,12 +80,16 @@ class Job(NamedTuple):
                 warn(located)
 
         try:
+            started = perf_counter()
             design, own_format = self.reading.read(given, note)
+            if log:
+                outcome.stages = log.stages
+                log.record("read", started, own_format.name, **_sizes(design))
             target = self.writing.format_for(own_format, note)
             design = self.writing.selection.apply(design, target, note)
             if self.objective:
                 objective = self.objective.for_clauses() if target.clauses else self.objective
-                design = _minimize(design, objective, outcome, executor, progress)
+                design = _minimize(design, objective, outcome, executor, progress, note, log)
             if not outcome.errors:
                 outcome.text = render(design, target, self.writing.options, note)
                 outcome.destination = self.writing.destination(given, target)
@@ -90,16 +104,31 @@ def _minimize(
     outcome: Outcome,
     executor: Executor | None,
     progress: Callable[[Progress], None] | None,
+    warn: Warn,
+    log: Log | None,
 ) -> Design:
     from qmtool.minimizer.driver import minimize  # converting does not pay for this import
 
-    result = minimize(design, objective.options, executor=executor, progress=progress)
+    listener = log.add if log else None
+    result = minimize(
+        design, objective.options, executor=executor, progress=progress, warn=warn, listener=listener
+    )
     outcome.figures = figures_of(result, objective)
     for error in objective.failed_checks(result):
         outcome.fail(error)
     return result.design
 
 
+def _sizes(design: Design) -> dict[str, int]:
+    logic = design.logic
+    parts = {"rows": len(logic.cubes)} if isinstance(logic, Function) else {"nodes": len(logic.nodes)}
+    return {"inputs": len(logic.inputs), "outputs": len(logic.outputs), **parts}
+
+
 def figures_of(result: Result, objective: Objective) -> dict[str, Any]:
-    figures = {each.name: getattr(result, each.name) for each in fields(result) if each.name != "design"}
+    figures = {
+        each.name: getattr(result, each.name)
+        for each in fields(result)
+        if each.name not in ("design", "stages")
+    }
     return figures | {"mode": objective.mode, "outputs": [asdict(output) for output in result.outputs]}

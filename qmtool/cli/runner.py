@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor
 
     from qmtool.minimizer.result import Progress
+    from qmtool.minimizer.statistics import Stage
 
 
 def run_job(
@@ -98,6 +99,10 @@ class _Messages:
 
     def progress(self, path: str, best: Progress | None) -> None:
         self._bar.detail = summary.of_progress(path, best)
+
+    def stage(self, path: str, stage: Stage) -> None:
+        with self._bar.hidden():
+            console.say(summary.of_stage(path, stage))
 
     def count(self, done: int) -> None:
         self._bar.done = done

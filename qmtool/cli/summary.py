@@ -10,6 +10,7 @@ from qmtool.logic.errors import printable
 
 if TYPE_CHECKING:
     from qmtool.minimizer.result import Progress
+    from qmtool.minimizer.statistics import Stage
 
 
 def counted(number: int, noun: str) -> str:
@@ -41,6 +42,14 @@ def of_progress(path: str, best: Progress | None) -> str:
     if best is None:
         return printable(path)
     return f"best {counted(best.products, 'product')}, bound {best.lower_bound}  {printable(path)}"
+
+
+def of_stage(path: str, stage: Stage) -> str:
+    subject = f"{stage.subject}: " if stage.subject else ""
+    engine = f" ({stage.engine})" if stage.engine else ""
+    sizes = ", ".join(f"{name} {size}" for name, size in stage.sizes.items())
+    details = "; ".join(filter(None, (f"{stage.seconds:.3f} s", sizes, stage.note)))
+    return printable(f"{path}: {subject}{stage.name}{engine}: {details}")
 
 
 def _cost(outcomes: Sequence[Outcome]) -> str:

@@ -25,11 +25,13 @@ class Budget:
     """The scale for what only lowers the weight: for a cover of products, the literals."""
     warnings: list[str] = field(default_factory=list, compare=False)
     """What the user should hear of, although the search went on."""
-    _meters: list[kernel.Meter] = field(default_factory=list, init=False, repr=False, compare=False)
+    _meters: list[tuple[kernel.Meter, float]] = field(
+        default_factory=list, init=False, repr=False, compare=False
+    )
 
     @property
     def spent(self) -> int:
-        return sum(meter.spent for meter in self._meters)
+        return sum(meter.spent for meter, _ in self._meters)
 
     @property
     def seconds_left(self) -> float:
@@ -39,9 +41,18 @@ class Budget:
     def expired(self) -> bool:
         return self.seconds_left <= 0
 
+    @property
+    def shortage(self) -> str:
+        """In words, what ran out in the work that last raised `Exhausted`."""
+        if self.expired:
+            return "out of time"
+        meter, steps = self._meters[-1]
+        return "out of steps" if meter.spent > steps else "too large for this round or the memory limit"
+
     def meter(self, steps: float = math.inf) -> kernel.Meter:
-        self._meters.append(kernel.Meter(int(min(steps, _MOST_STEPS)), self.memory, self.seconds_left))
-        return self._meters[-1]
+        meter = kernel.Meter(int(min(steps, _MOST_STEPS)), self.memory, self.seconds_left)
+        self._meters.append((meter, steps))
+        return meter
 
     def scaled(self, steps: float) -> kernel.Meter:
         """A meter for work that gets this many steps in the first round."""

@@ -16,6 +16,7 @@ from qmtool.logic.design import Design
 from qmtool.logic.errors import InternalError
 from qmtool.logic.function import OFF, ON, Function
 from qmtool.logic.network import Network, Node
+from qmtool.minimizer.statistics import Log
 
 _PROOF_STEPS = 1_000_000_000
 """Kernel steps for the proof that a table is its network. A step is about a nanosecond."""
@@ -26,15 +27,18 @@ class CheckedTable(NamedTuple):
     checked_by: Literal["proof", "simulation"]
 
 
-def checked_table(design: Design, deadline: float = math.inf) -> CheckedTable:
+def checked_table(design: Design, deadline: float = math.inf, log: Log | None = None) -> CheckedTable:
     """A design's logic in two levels, and how it was shown to be that logic.
 
     Simulation stands in for a proof that takes too many steps, or more than half of the time that is left
     until `deadline`, a time as `time.time` gives it.
     """
+    started, log = time.perf_counter(), log or Log()
     function, network = as_function(design), design.logic
     if isinstance(network, Function):
         return CheckedTable(function, "proof")
+    log.record("collapse", started, nodes=len(network.nodes), rows=len(function.cubes))
+    started = time.perf_counter()
     # Minimizing a table does not pay for these imports.
     from qmtool.equivalence.compare import Undecided, compare_with_collapse
     from qmtool.equivalence.sampling import sampled_mismatch
@@ -44,8 +48,10 @@ def checked_table(design: Design, deadline: float = math.inf) -> CheckedTable:
     outcome = compare_with_collapse(network, function, _PROOF_STEPS, (time.time() + deadline) / 2)
     if isinstance(outcome, Undecided):
         _refuse_any(sampled_mismatch(network, function), function)
+        log.record("check", started, "table against network, by simulation", "gave up on a proof")
         return CheckedTable(function, "simulation")
     _refuse_any(outcome, function)
+    log.record("check", started, "table against network")
     return CheckedTable(function, "proof")
 
 

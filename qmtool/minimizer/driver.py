@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from qmtool.logic.design import Design, Form
-from qmtool.logic.errors import LimitError
+from qmtool.logic.errors import LimitError, QmtoolWarning, Warn
 from qmtool.logic.function import Function
 from qmtool.logic.network import Network
 from qmtool.minimizer import phase
@@ -19,6 +19,7 @@ from qmtool.minimizer.options import Options
 from qmtool.minimizer.result import Progress, Result
 from qmtool.minimizer.schedule import Scheduler
 from qmtool.minimizer.shared_phases import best_shared_phases
+from qmtool.minimizer.statistics import Log, Stage
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -30,21 +31,37 @@ def minimize(
     *,
     executor: Executor | None = None,
     progress: Callable[[Progress], None] | None = None,
+    warn: Warn | None = None,
+    listener: Callable[[Stage], None] | None = None,
 ) -> Result:
-    """The design in two levels, with the fewest products, then literals, that the options can find."""
-    started = time.perf_counter()
-    scheduler = Scheduler(options, executor, progress)
+    """The design in two levels, with the fewest products, then literals, that the options can find.
+
+    `listener` hears of each of the result's stages as it ends.
+    """
+    started, log = time.perf_counter(), Log(listener=listener)
+    scheduler = Scheduler(options, executor, progress, log)
     if options.per_node and isinstance(design.logic, Network):
-        return _node_by_node(design, design.logic, options, scheduler, started)
+        result = _node_by_node(design, design.logic, options, scheduler, started)
+    else:
+        result = _in_two_levels(design, options, scheduler, started)
+    for message in dict.fromkeys(log.warnings):
+        if warn:
+            warn(QmtoolWarning(message))
+    return replace(result, stages=tuple(log.stages))
+
+
+def _in_two_levels(design: Design, options: Options, scheduler: Scheduler, started: float) -> Result:
     try:
-        function, checked_by = checked_table(design, scheduler.allowance.deadline)
+        function, checked_by = checked_table(design, scheduler.allowance.deadline, scheduler.log)
         plan = _best_plan(function, design.requested_phase, options, scheduler)
     except LimitError as error:
         if isinstance(design.logic, Function):
             raise
         raise LimitError(f"{error.message}; use --per-node to keep the network's structure") from None
     minimized = function_of(plan, function)
+    checking = time.perf_counter()
     check_cover(function, minimized)
+    scheduler.log.record("check", checking, "cover against table", products=len(minimized.cubes))
     form = Form.PRODUCT_OF_SUMS if options.pos else Form.INVERTERS
     products, literals = plan.cost
     return Result(
@@ -64,7 +81,9 @@ def _node_by_node(
     design: Design, network: Network, options: Options, scheduler: Scheduler, started: float
 ) -> Result:
     minimized, nodes = minimize_nodes(network, options, scheduler)
+    checking = time.perf_counter()
     check_nodes(network, minimized)
+    scheduler.log.record("check", checking, "node against node", nodes=len(nodes))
     return Result(
         design=replace(design, logic=minimized, form=Form.PRODUCT_OF_SUMS if options.pos else Form.TABLE),
         products=sum(node.products for node in nodes),

@@ -2,12 +2,11 @@
 
 from dataclasses import replace
 
-from qmtool import kernel
+from qmtool import kernel, tuning
 from qmtool.logic import algebra
 from qmtool.logic.function import DONT_CARE, OFF, ON, Function
 from qmtool.minimizer.rounds import Part
 
-_STEPS_FOR_AN_OFF_POINT = 10_000_000
 _BYTES_FOR_AN_OFF_POINT = 1 << 26
 
 
@@ -72,7 +71,7 @@ def _has_common_off_point(function: Function, outputs: tuple[int, ...]) -> bool:
     spec = Part(function, outputs).specification()
     try:
         return kernel.has_common_off_point(
-            spec, kernel.Meter(_STEPS_FOR_AN_OFF_POINT, _BYTES_FOR_AN_OFF_POINT)
+            spec, kernel.Meter(tuning.OFF_POINT_STEPS, _BYTES_FOR_AN_OFF_POINT)
         )
     except kernel.Exhausted:
         return False

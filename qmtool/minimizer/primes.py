@@ -1,10 +1,7 @@
 """All prime implicants, by the method that suits the function."""
 
-from qmtool import kernel
+from qmtool import kernel, tuning
 from qmtool.kernel.budget import Budget
-
-_ALWAYS_TABLE_INPUTS = 11
-_MOST_TABLE_INPUTS = 24
 
 
 def prime_implicants(
@@ -23,9 +20,9 @@ def prime_implicants(
 
 def _suits_table(spec: kernel.Specification, meter: kernel.Meter) -> bool:
     """A diagram wins by finding the same subfunction twice, which a random function seldom has."""
-    if spec.inputs <= _ALWAYS_TABLE_INPUTS:
+    if spec.inputs <= tuning.ALWAYS_TABLE_INPUTS:
         return True
-    if spec.inputs > _MOST_TABLE_INPUTS:
+    if spec.inputs > tuning.MOST_TABLE_INPUTS:
         return False
     nodes_if_random = (spec.outputs << spec.inputs) // spec.inputs
     return 8 * spec.rows > nodes_if_random and 8 * kernel.diagram_size(spec, meter) > nodes_if_random

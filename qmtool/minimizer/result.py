@@ -1,9 +1,10 @@
 """What the minimizer tells its caller."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from qmtool.logic.design import Design
+from qmtool.minimizer.statistics import Stage
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,6 +40,8 @@ class Result:
     outputs: tuple[OutputResult, ...]
     checked_by: Literal["proof", "simulation"] = "proof"
     """How it was checked against its input. Only a network that is too large for a proof is simulated."""
+    stages: tuple[Stage, ...] = field(default=(), repr=False, compare=False)
+    """What was done, in order."""
 
 
 @dataclass(frozen=True)

@@ -3,15 +3,17 @@
 import math
 import time
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from qmtool import kernel
 from qmtool.kernel.budget import Budget
 from qmtool.logic.function import Function
 from qmtool.minimizer.engines.chart import FullChart, settle_if_unate
-from qmtool.minimizer.engines.pool import Pool, first_cover
+from qmtool.minimizer.engines.first_cover import offer_first_cover
+from qmtool.minimizer.engines.pool import Pool
 from qmtool.minimizer.engines.witnesses import Witnesses
 from qmtool.minimizer.solution import Incumbent, Solution
+from qmtool.minimizer.statistics import Log, Stage
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,11 @@ class Part:
 
     function: Function
     outputs: tuple[int, ...]
+
+    @property
+    def title(self) -> str:
+        first = self.function.outputs[self.outputs[0]]
+        return first if len(self.outputs) == 1 else f"{first} and {len(self.outputs) - 1} more"
 
     def specification(self) -> kernel.Specification:
         f = self.function
@@ -49,6 +56,7 @@ def minimum_cover(
     *,
     allowance: Allowance,
     report: Callable[[int, int], None] | None = None,
+    listener: Callable[[Stage], None] | None = None,
 ) -> Solution:
     """The fewest products, then the fewest literals, that the allowance can find.
 
@@ -56,15 +64,18 @@ def minimum_cover(
     `report` is told the products and the bound after each round that leaves them apart.
     """
     if known and time.time() >= allowance.deadline:
-        return known
+        return replace(known, stages=(), warnings=())
+    started = time.perf_counter()
     spec = part.specification()
-    best = Incumbent(spec)
+    best = Incumbent(spec, Log(part.title, listener))
     unate = settle_if_unate(spec, best, Budget(memory=allowance.memory, deadline=allowance.deadline))
     steps = 0 if unate else _search(spec, best, allowance, report, covered=bool(known))
     if best.cost is None:
         if known:
-            return known
-        best.offer(first_cover(spec, allowance.memory))
+            return replace(known, stages=tuple(best.log.stages), warnings=())
+        offer_first_cover(spec, best, allowance.memory)
+    credits = f"cover by {best.cover_engine}; bound by {best.bound_engine}"
+    best.log.record("result", started, "", credits, products=len(best.terms), bound=best.lower_bound)
     found = best.solution(len(part.function.inputs), steps)
     return found.best_of(known) if known else found
 
@@ -85,13 +96,14 @@ def _search(
         charted = chart.advance(budget)
         # Every search passes through the cover of effort 0, so that none ends worse.
         if budget.scale == 1 and not best.literals_proven and not (covered and budget.expired):
-            best.offer(first_cover(spec, budget.memory))
+            offer_first_cover(spec, best, budget.memory)
         if not charted and not budget.expired:
             witnesses.advance(budget, pool.last_turn)
             pool.advance(budget)
             if best.products_proven:
                 witnesses.advance_literals(budget)
         steps += budget.spent
+        best.log.warnings += budget.warnings
         if best.literals_proven or (best.products_proven and budget.scale >= allowance.literal_effort):
             break
         if report and best.cost:

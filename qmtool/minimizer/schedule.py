@@ -9,36 +9,37 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
+from qmtool import tuning
 from qmtool.minimizer.options import DEFAULT_EFFORT, Options
 from qmtool.minimizer.result import Progress
 from qmtool.minimizer.rounds import Allowance, Part, minimum_cover
 from qmtool.minimizer.solution import Solution
+from qmtool.minimizer.statistics import Log
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
-
-_SHARE_OF_MEMORY = 4
-"""One kernel call may hold this fraction of the limit. Growing arrays and earlier results need the rest."""
-_LITERAL_EFFORT_UNDER_TIME_LIMIT = 4 * DEFAULT_EFFORT
-_PASS_GROWTH = 8
-_LARGE_TABLE_ROWS = 20_000
 
 
 class Scheduler:
     """Solves lists of parts. A time limit counts from when it is made."""
 
     def __init__(
-        self, options: Options, executor: Executor | None, progress: Callable[[Progress], None] | None
+        self,
+        options: Options,
+        executor: Executor | None,
+        progress: Callable[[Progress], None] | None,
+        log: Log,
     ) -> None:
+        self.log = log
         self._executor = executor
         self._progress = progress
         self._timed = options.time_limit is not None
-        memory = (options.memory_limit << 20) // _SHARE_OF_MEMORY
+        memory = (options.memory_limit << 20) // tuning.MEMORY_SHARES
         if options.time_limit is None:
             effort = DEFAULT_EFFORT if options.effort is None else options.effort
             self.allowance = Allowance(effort, effort, memory)
         else:
-            literal_effort = math.inf if options.prove_literals else _LITERAL_EFFORT_UNDER_TIME_LIMIT
+            literal_effort = math.inf if options.prove_literals else tuning.LITERAL_EFFORT
             self.allowance = Allowance(math.inf, literal_effort, memory, time.time() + options.time_limit)
 
     @property
@@ -56,7 +57,7 @@ class Scheduler:
         final = min(self.allowance.effort, most_effort)
         solutions: dict[int, Solution] = {}
         waiting = list(range(len(parts)))
-        large = any(len(part.function.cubes) > _LARGE_TABLE_ROWS for part in parts)
+        large = any(len(part.function.cubes) > tuning.LARGE_TABLE_ROWS for part in parts)
         if self._timed and large:
             self._run_pass(parts, waiting, replace(self.allowance, effort=0), len(parts) > 1, solutions)
         effort = min(1, final) if self._timed or (self._executor and not large) else final
@@ -67,7 +68,7 @@ class Scheduler:
             if effort == final or self.expired:
                 break
             waiting = [index for index in waiting if not self._settled(solutions[index], effort)]
-            effort = min(effort * _PASS_GROWTH, final) if self._timed else final
+            effort = min(effort * tuning.RETRY_GROWTH, final) if self._timed else final
         return [solutions[index] for index in range(len(parts))]
 
     def _settled(self, solution: Solution, effort: float) -> bool:
@@ -93,13 +94,18 @@ class Scheduler:
                 self._progress(Progress(products + fewer, bound + higher))
 
         search = partial(minimum_cover, allowance=allowance)
-        if remote and self._executor:
-            found = self._executor.map(
-                search, [parts[k] for k in waiting], [solutions.get(k) for k in waiting]
-            )
+        executor = self._executor if remote else None
+        if executor:
+            found = executor.map(search, [parts[k] for k in waiting], [solutions.get(k) for k in waiting])
         else:
-            found = (search(parts[k], solutions.get(k), report=partial(report, k)) for k in waiting)
+            found = (
+                search(parts[k], solutions.get(k), report=partial(report, k), listener=self.log.add)
+                for k in waiting
+            )
         for index, solution in zip(waiting, found, strict=True):
+            for stage in solution.stages if executor else ():
+                self.log.add(stage)
+            self.log.warnings += solution.warnings
             report(index, len(solution.cubes), solution.lower_bound)
             if old := solutions.get(index):
                 products, bound = products - len(old.cubes), bound - old.lower_bound

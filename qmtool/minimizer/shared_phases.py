@@ -7,6 +7,7 @@ from functools import reduce
 from itertools import product
 from operator import or_
 
+from qmtool import tuning
 from qmtool.logic import algebra
 from qmtool.logic.errors import LimitError
 from qmtool.logic.function import ON, Function
@@ -15,11 +16,8 @@ from qmtool.minimizer.phase import Plan, best_phase_of_each, in_phase
 from qmtool.minimizer.rounds import Part
 from qmtool.minimizer.schedule import Scheduler
 
-_LEAST_TRIALS, _MOST_TRIALS = 8, 256
-_STEPS_FOR_ALL_TRIALS = 1e9
 _STEPS_PER_CELL = 500
 """What it takes to set a trial up, which no meter counts."""
-_BEAM = 256
 
 
 class _BothPhases:
@@ -47,7 +45,7 @@ class _BothPhases:
         for j, pair in sorted(enumerate(self._needs), key=lambda item: -min(map(int.bit_count, item[1]))):
             grown = {used | pair[True]: inverted | {j} for used, inverted in beam.items()}
             grown |= {used | pair[False]: inverted for used, inverted in beam.items()}
-            beam = {used: grown[used] for used in sorted(grown, key=int.bit_count)[:_BEAM]}
+            beam = {used: grown[used] for used in sorted(grown, key=int.bit_count)[: tuning.PHASE_BEAM]}
         return next(iter(beam.values()))
 
 
@@ -70,7 +68,8 @@ def best_shared_phases(function: Function, scheduler: Scheduler) -> Plan:
         """How many there is room for, going by the work of those so far."""
         steps = sum(solution.steps for plan in plans.values() for solution in plan.solutions)
         each = 1 + _STEPS_PER_CELL * cells + steps / max(len(plans), 1)
-        return max(_LEAST_TRIALS, min(_STEPS_FOR_ALL_TRIALS / each, _MOST_TRIALS))
+        least, most = tuning.PHASE_TRIALS
+        return max(least, min(tuning.PHASE_STEPS / each, most))
 
     def candidates() -> Iterator[frozenset[int]]:
         yield from (frozenset(), alone.inverted, frozenset(outputs))

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from qmtool import kernel
 from qmtool.logic.cover import Cover
+from qmtool.minimizer.statistics import Log, Stage
 
 
 @dataclass(frozen=True)
@@ -15,6 +16,8 @@ class Solution:
     literals_proven: bool
     steps: int = 0
     """The work that its search took."""
+    stages: tuple[Stage, ...] = ()
+    warnings: tuple[str, ...] = ()
 
     @property
     def cost(self) -> tuple[int, int]:
@@ -31,6 +34,8 @@ class Solution:
             lower_bound=max(self.lower_bound, other.lower_bound),
             literals_proven=self.literals_proven or other.literals_proven,
             steps=self.steps,
+            stages=self.stages,
+            warnings=self.warnings,
         )
 
 
@@ -41,8 +46,10 @@ def cost(terms: kernel.Terms) -> tuple[int, int]:
 class Incumbent:
     """The best cover of one search so far, always of primes and irredundant, and the best bounds."""
 
-    def __init__(self, spec: kernel.Specification) -> None:
+    def __init__(self, spec: kernel.Specification, log: Log | None = None) -> None:
         self._spec = spec
+        self.log = log or Log()
+        self.cover_engine = self.bound_engine = "inspection"
         self.terms = spec.given
         self.cost: tuple[int, int] | None = None
         """None until a first cover is offered."""
@@ -53,15 +60,18 @@ class Incumbent:
     def products_proven(self) -> bool:
         return self.cost is not None and self.lower_bound == self.cost[0]
 
-    def offer(self, terms: kernel.Terms) -> None:
+    def offer(self, terms: kernel.Terms, engine: str) -> None:
         """Keep an irredundant cover of primes, unless it is worse."""
         offered = cost(terms)
+        if self.cost is None or offered < self.cost:
+            self.cover_engine = engine
         if self.cost is None or offered <= self.cost:
             self.terms, self.cost = terms, offered
-            self.raise_bound(min(1, len(terms)))
+            self.raise_bound(min(1, len(terms)), "inspection")
 
-    def raise_bound(self, products: int) -> None:
-        self.lower_bound = max(self.lower_bound, products)
+    def raise_bound(self, products: int, engine: str) -> None:
+        if products > self.lower_bound:
+            self.lower_bound, self.bound_engine = products, engine
 
     def solution(self, width: int, steps: int) -> Solution:
         cells, marks = self._spec.text(self.terms)
@@ -71,6 +81,6 @@ class Incumbent:
             range(len(cubes)), key=lambda row: (marks[row * outputs : (row + 1) * outputs], cubes[row])
         )
         marks = "".join(marks[row * outputs : (row + 1) * outputs] for row in order)
-        return Solution(
-            cubes.select(order), marks, self.lower_bound, self.literals_proven or not cubes.literals, steps
-        )
+        proven = self.literals_proven or not cubes.literals
+        stages, warnings = tuple(self.log.stages), tuple(self.log.warnings)
+        return Solution(cubes.select(order), marks, self.lower_bound, proven, steps, stages, warnings)

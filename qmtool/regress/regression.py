@@ -90,7 +90,7 @@ class Regression:
 
     def _run_ours(self, design: Design, function: Function, comparison: Comparison) -> None:
         try:
-            result = driver.minimize(design, self.objective.options)
+            result = driver.minimize(design, self.objective.options, warn=comparison.warn)
         except InternalError as caught:
             comparison.fail_check("wrong", caught.message)
             return

@@ -2,11 +2,9 @@
 
 from collections.abc import Callable, Sequence
 
-from qmtool import kernel
+from qmtool import kernel, tuning
 from qmtool.kernel.budget import Budget
 from qmtool.setcover.core_search import CoreSearch
-
-_REDUCTION_STEPS_PER_ENTRY = 500
 
 
 class Blocks:
@@ -19,8 +17,15 @@ class Blocks:
         budget: Budget,
         search_of: Callable[[kernel.Matrix, list[int]], CoreSearch],
     ) -> None:
-        meter = budget.meter(1e6 + _REDUCTION_STEPS_PER_ENTRY * matrix.entries)
+        meter = budget.meter(tuning.REDUCTION_STEPS.of(matrix.entries))
         self._forced, blocks = kernel.cyclic_core(matrix, weights, meter)
+        self.sizes = {
+            "essential": len(self._forced),
+            "blocks": len(blocks),
+            "rows": sum(block.height for block, _ in blocks),
+            "columns": sum(block.width for block, _ in blocks),
+        }
+        """What the reduction left."""
         self._blocks = [
             (search_of(block, [weights[c] for c in columns]), columns) for block, columns in blocks
         ]

@@ -1,27 +1,19 @@
-"""The fewest columns for one cyclic core."""
+"""The fewest columns for one cyclic core.
 
-from qmtool import kernel
+Local search is good at finding a cover and cannot prove it. Branch and bound proves, but its tree
+multiplies with each column between the cover and the bound. So that gap decides which gets the work.
+"""
+
+from time import perf_counter
+
+from qmtool import kernel, tuning
 from qmtool.kernel.budget import Budget
-from qmtool.setcover.core_search import CoreSearch
-
-# Steps in the first round, for each entry of the matrix and at most.
-_SWAP_STEPS, _MOST_SWAP_STEPS = 150, 6e7
-_BRANCH_STEPS, _MOST_BRANCH_STEPS = 2_000, 2e7
-_FIRST_SWAP_STEPS, _FIRST_BRANCH_STEPS = 30, 500
-_LEAST_BRANCH_STEPS = 200
-_BASE_BRANCH_STEPS = 3e6
-_LARGE_ENTRIES = 30_000
-_PRICING_ROUNDS, _PRICING_GROWTH = 120, 8
-_SHORTLIST_PER_CHOSEN = 9
-_NEAR_GAP, _PROGRAM_GAP = 2, 8
-_SWAP_SHARE = 0.3
+from qmtool.setcover.core_search import CoreSearch, Credits
 
 
 class CountSearch(CoreSearch):
-    """Local search finds the cover, and branch and bound the proof. The gap says which gets the work."""
-
-    def __init__(self, matrix: kernel.Matrix) -> None:
-        super().__init__(matrix, [0] * matrix.width)
+    def __init__(self, matrix: kernel.Matrix, credits: Credits) -> None:
+        super().__init__(matrix, [0] * matrix.width, credits)
         self._next_pricing = 1
 
     @property
@@ -30,37 +22,37 @@ class CountSearch(CoreSearch):
 
     def advance(self, budget: Budget) -> None:
         entries = self._matrix.entries
-        if entries >= _LARGE_ENTRIES:
+        if entries >= tuning.LARGE_CORE_ENTRIES:
             if budget.scale >= self._next_pricing:
-                self._shorten(budget)
+                self._shortlist(budget)
         elif self.floor == 1:
-            self._swap(budget.meter(_FIRST_SWAP_STEPS * entries))
-            self._branch(budget.meter(_FIRST_BRANCH_STEPS * entries))
-        swap_steps = budget.scale * min(_SWAP_STEPS * entries, _MOST_SWAP_STEPS)
-        branch_steps = budget.scale * min(_BASE_BRANCH_STEPS + _BRANCH_STEPS * entries, _MOST_BRANCH_STEPS)
+            self._swap(budget.meter(tuning.QUICK_SWAP_STEPS.of(entries)))
+            self._branch(budget.meter(tuning.QUICK_BRANCH_STEPS.of(entries)))
+        swap_steps = budget.scale * tuning.SWAP_STEPS.of(entries)
+        branch_steps = budget.scale * tuning.BRANCH_STEPS.of(entries)
         self._swap(budget.meter(swap_steps))
-        hope = self._hope()
-        if hope < 1:
-            self._swap(budget.meter(max(swap_steps, _SWAP_SHARE * branch_steps)))
-        if (steps := self._hope() * branch_steps) > _LEAST_BRANCH_STEPS * entries:
+        if self._branching_share() < 1:
+            self._swap(budget.meter(max(swap_steps, tuning.SWAP_SHARE * branch_steps)))
+        if (steps := self._branching_share() * branch_steps) > tuning.LEAST_BRANCH_STEPS.of(entries):
             self._branch(budget.meter(steps))
-        if len(self.cover) - self.floor <= _PROGRAM_GAP:
-            self._run_program(budget.scale, budget)
+        if len(self.cover) - self.floor <= tuning.MOST_HIGHS_GAP:
+            self._ask_highs(budget.scale, budget)
 
-    def _hope(self) -> float:
-        """The share of its steps that branching is worth: each column of gap multiplies its tree."""
-        gap = len(self.cover) - self.floor - _NEAR_GAP
-        if self._matrix.entries >= _LARGE_ENTRIES and self._tree is None:
-            gap -= len(self.cover) // 32  # the shortlist's prices are rough
+    def _branching_share(self) -> float:
+        """The share of its steps that branching is worth at the present gap."""
+        gap = len(self.cover) - self.floor - tuning.NEAR_GAP
+        if self._matrix.entries >= tuning.LARGE_CORE_ENTRIES and self._tree is None:
+            gap -= len(self.cover) // 32  # the bound is still the shortlist's, which is a few percent low
         return 0.5 ** min(max(gap, 0), 7)
 
-    def _shorten(self, budget: Budget) -> None:
+    def _shortlist(self, budget: Budget) -> None:
         """Restart the local search on the columns that row prices favour, more of them each time."""
-        self._next_pricing = _PRICING_GROWTH * budget.scale
+        started = perf_counter()
+        self._next_pricing = tuning.RETRY_GROWTH * budget.scale
         doublings = budget.scale.bit_length() - 1
-        count = len(self.cover) * (_SHORTLIST_PER_CHOSEN + doublings)
-        rounds = _PRICING_ROUNDS * (1 + doublings)
+        count = len(self.cover) * (tuning.SHORTLIST_PER_CHOSEN + doublings)
+        rounds = tuning.PRICING_ROUNDS * (1 + doublings)
         shortlist, rounded, floor = kernel.shortlist(self._matrix, self.cover, count, rounds, budget.meter())
-        self.floor = max(self.floor, floor)
-        self._adopt(rounded)
+        self._raise_floor(floor, "row prices", started)
+        self._adopt(rounded, "row prices")
         self._swaps = kernel.LocalSearch(shortlist, self._weights, self.cover, budget.scale)

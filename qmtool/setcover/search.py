@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from qmtool import kernel
 from qmtool.kernel.budget import Budget
 from qmtool.setcover.blocks import Blocks
-from qmtool.setcover.core_search import CoreSearch
+from qmtool.setcover.core_search import CoreSearch, Credits
 from qmtool.setcover.count import CountSearch
 from qmtool.setcover.weight import WeightSearch
 
@@ -14,12 +14,13 @@ class CoverSearch(Blocks):
     """The search for the fewest columns, and among those the least weight."""
 
     def __init__(self, matrix: kernel.Matrix, weights: Sequence[int], budget: Budget) -> None:
-        super().__init__(matrix, weights, budget, _search_of)
+        self.credits = Credits()
+        super().__init__(matrix, weights, budget, self._search_of)
 
-
-def _search_of(block: kernel.Matrix, weights: list[int]) -> CoreSearch:
-    """Where all columns weigh the same, the fewest are the lightest too."""
-    return CountSearch(block) if min(weights) == max(weights) else WeightSearch(block, weights)
+    def _search_of(self, block: kernel.Matrix, weights: list[int]) -> CoreSearch:
+        if min(weights) == max(weights):  # then the fewest columns are the lightest too
+            return CountSearch(block, self.credits)
+        return WeightSearch(block, weights, self.credits)
 
 
 def quick_cover(

@@ -11,11 +11,12 @@ from support.functions import from_truth_tables, function_of, random_function
 from support.problems import small_functions
 from support.truth import implements, truth_tables
 
+from qmtool import tuning
 from qmtool.logic.cover import Cover
 from qmtool.logic.design import Design
 from qmtool.logic.errors import InternalError
 from qmtool.logic.function import Function
-from qmtool.minimizer import driver, schedule, shared_phases
+from qmtool.minimizer import driver
 from qmtool.minimizer.options import Options
 from qmtool.setcover.blocks import Blocks
 
@@ -101,8 +102,8 @@ def test_phases(shared, options):
 
 
 def test_shared_phases_that_are_too_many_to_try(monkeypatch):
-    monkeypatch.setattr(shared_phases, "_LEAST_TRIALS", 6)
-    monkeypatch.setattr(shared_phases, "_STEPS_FOR_ALL_TRIALS", 0)
+    monkeypatch.setattr(tuning, "PHASE_TRIALS", (6, 6))
+    monkeypatch.setattr(tuning, "PHASE_STEPS", 0)
     rng = random.Random(2)
     for _ in range(6):
         function = random_function(rng, 3, 3, 6)
@@ -125,7 +126,7 @@ def test_outputs_are_inverted_to_share_products():
 @both_modes
 @pytest.mark.parametrize("time_limit", [0, 600])
 def test_large_tables_get_a_first_cover_before_the_search(monkeypatch, shared, time_limit):
-    monkeypatch.setattr(schedule, "_LARGE_TABLE_ROWS", 0)
+    monkeypatch.setattr(tuning, "LARGE_TABLE_ROWS", 0)
     for function in small_functions(12):
         result = minimize(function, shared=shared, time_limit=time_limit)
         least = checked(function, result, shared)

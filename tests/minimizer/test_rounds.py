@@ -11,7 +11,8 @@ from support.problems import listed, small_functions, specifications
 from qmtool import kernel
 from qmtool.kernel.budget import Budget
 from qmtool.minimizer.engines.chart import FullChart
-from qmtool.minimizer.engines.pool import Pool, first_cover
+from qmtool.minimizer.engines.first_cover import offer_first_cover
+from qmtool.minimizer.engines.pool import Pool
 from qmtool.minimizer.engines.witnesses import Witnesses
 from qmtool.minimizer.rounds import Allowance, Part, minimum_cover
 from qmtool.minimizer.solution import Incumbent
@@ -47,7 +48,7 @@ class Interrupted(Budget):
 
 def started(spec):
     best = Incumbent(spec)
-    best.offer(first_cover(spec, PLENTY))
+    offer_first_cover(spec, best, PLENTY)
     return best
 
 
@@ -97,7 +98,9 @@ def test_the_pool_alone_improves_a_cover():
     saved = 0
     for spec, truth in specifications(20):
         best = Incumbent(spec)
-        best.offer(kernel.prime_irredundant(spec, kernel.primes_by_table(spec, PLENTY, meter()), True))
+        best.offer(
+            kernel.prime_irredundant(spec, kernel.primes_by_table(spec, PLENTY, meter()), True), "test"
+        )
         before = best.cost
         Pool(spec, best).advance(Budget())
         assert_truthful(spec, best, truth, truth.least_cost())

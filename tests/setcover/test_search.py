@@ -4,9 +4,9 @@ import pytest
 from support.brute import cheapest
 from support.problems import assert_irredundant, covering_problems, weighed
 
-from qmtool import kernel
+from qmtool import kernel, tuning
 from qmtool.kernel.budget import Budget
-from qmtool.setcover import CoverSearch, count, quick_cover
+from qmtool.setcover import CoverSearch, quick_cover
 
 pytestmark = pytest.mark.usefixtures("each_kernel")
 
@@ -56,8 +56,8 @@ def test_a_starved_search_is_truthful_and_can_go_on(starved):
 
 
 def test_a_shortlist_of_columns_loses_no_cover_and_no_truth(monkeypatch):
-    monkeypatch.setattr(count, "_LARGE_ENTRIES", 0)
-    monkeypatch.setattr(count, "_SHORTLIST_PER_CHOSEN", 0)
+    monkeypatch.setattr(tuning, "LARGE_CORE_ENTRIES", 0)
+    monkeypatch.setattr(tuning, "SHORTLIST_PER_CHOSEN", 0)
     for rows, weights in covering_problems(30):
         nothing = [0] * len(weights)
         search, (fewest, _) = solved(rows, nothing), cheapest(rows, nothing)

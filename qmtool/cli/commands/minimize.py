@@ -71,6 +71,7 @@ _objective_flags = flags.bundle(
 @flags.jobs
 @click.option("--report", metavar="FILE", type=flags.OUTPUT_FILE, help="Write each file's figures as JSON.")
 @flags.quiet
+@click.option("--verbose", is_flag=True, help="Tell each stage, with its engine, time and sizes.")
 def command(
     inputs: list[Input],
     reading: Reading,
@@ -79,6 +80,7 @@ def command(
     jobs: int,
     report: Path | None,
     quiet: bool,
+    verbose: bool,
 ) -> int:
     """Find the fewest products, then literals, for each FILE.
 
@@ -93,4 +95,4 @@ def command(
     """
     if not quiet:
         mention_slow_path()
-    return run_job(Job(reading, writing, objective), inputs, jobs=jobs, report=report, quiet=quiet)
+    return run_job(Job(reading, writing, objective, verbose), inputs, jobs=jobs, report=report, quiet=quiet)

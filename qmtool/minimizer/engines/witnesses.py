@@ -5,19 +5,17 @@ that small chart, and adds points that its solution misses, until bound and cove
 """
 
 from itertools import count
+from time import perf_counter
 
-from qmtool import kernel
+from qmtool import kernel, tuning
 from qmtool.kernel.budget import Budget
 from qmtool.minimizer.solution import Incumbent, cost
 from qmtool.setcover import CoverSearch
 
-_STEPS, _STEPS_PER_ROW = 3e7, 30_000
-_COLUMNS = 10_000
+_ENGINE = "witnesses"
 _BYTES_PER_COLUMN = 400
-_LITERAL_STEPS = 1e7
+"""About what a column takes in the witnesses' chart and its searches."""
 _BATCH = 32
-_GROUPS_PER_POINT = 16
-_RETRY_GROWTH = 8
 
 
 class Witnesses:
@@ -25,7 +23,8 @@ class Witnesses:
         self._spec = spec
         self._best = best
         self._seeds = count()
-        self._points = self._chosen = self._seen = self._primes = spec.given.select([])
+        self._points = self._primes = self._chosen = self._seen = spec.given.select([])
+        """`_chosen` is the last cover of the points, and `_seen` the primes of all such covers."""
         self._listed = 0
         """For how many of the points `_primes` has all the primes."""
         self._least_steps = 0.0
@@ -35,22 +34,27 @@ class Witnesses:
     def advance(self, budget: Budget, pool_turn: int = 0) -> None:
         """Work on the proof of the products for one round.
 
-        Where one turn of the pool takes many steps, so does one here, and a proof would save the others.
+        It gets at least the steps of the pool's last turn, since a proof saves all the pool's later ones.
         """
-        steps = budget.scale * max(_STEPS + _STEPS_PER_ROW * self._spec.rows, pool_turn)
+        steps = budget.scale * max(tuning.WITNESS_STEPS.of(self._spec.rows), pool_turn)
         if steps < self._least_steps:
             return
-        meter = budget.meter(steps)
+        meter, started, note = budget.meter(steps), perf_counter(), ""
         try:
             while not self._best.products_proven and not budget.expired:
                 self._bound_products(meter, budget)
         except kernel.Exhausted:
+            note = "gave up: out of time" if budget.expired else "gave up: out of steps or columns"
             if not self._promising:
-                self._least_steps = _RETRY_GROWTH * steps
+                self._least_steps = tuning.RETRY_GROWTH * steps
+                note += ", and the groups are too many for a proof soon"
+        bound = self._best.lower_bound
+        self._best.log.record("bound", started, _ENGINE, note, products=bound, witnesses=len(self._points))
 
     def advance_literals(self, budget: Budget) -> None:
         """Work on the proof of the literals, which needs every prime through the witnesses."""
-        best, meter = self._best, budget.meter(budget.weight_scale * _LITERAL_STEPS)
+        best, meter = self._best, budget.meter(budget.weight_scale * tuning.WITNESS_LITERAL_STEPS)
+        started = perf_counter()
         try:
             while not best.literals_proven and not budget.expired:
                 if self._listed == len(self._points):
@@ -60,10 +64,14 @@ class Witnesses:
                 search.advance(budget)
                 self._mend(primes.select(search.cover), meter, budget)
                 if not search.finished:
-                    return
+                    break
                 best.literals_proven = cost(self._chosen) == best.cost
         except kernel.Exhausted:
             pass
+        note = "the literals are proven" if best.literals_proven else "gave up on the literals for this round"
+        best.log.record(
+            "bound", started, _ENGINE, note, witnesses=len(self._points), primes=len(self._primes)
+        )
 
     def _primes_through_witnesses(self, meter: kernel.Meter, budget: Budget) -> kernel.Terms:
         """They are listed for a few points at a time, so that a spent meter loses little."""
@@ -80,13 +88,15 @@ class Witnesses:
         try:
             groups = kernel.groups(spec, points, self._most_columns(budget), meter)
         except kernel.Exhausted:
-            best.raise_bound(len(kernel.independent_set(spec, points, budget.meter(meter.spent))))
+            best.raise_bound(
+                len(kernel.independent_set(spec, points, budget.meter(meter.spent))), "independent set"
+            )
             raise
         self._points = points
         search = CoverSearch(kernel.holders(points, groups, meter), [0] * len(groups), budget)
         search.advance(budget)
-        best.raise_bound(search.floor)
-        self._promising = len(groups) <= _GROUPS_PER_POINT * len(points)
+        best.raise_bound(search.floor, _ENGINE)
+        self._promising = len(groups) <= tuning.PROMISING_GROUPS * len(points)
         if not best.products_proven:
             pieces, _ = kernel.reduce(spec, best.terms, seed, meter)
             self._mend(
@@ -96,7 +106,7 @@ class Witnesses:
             raise kernel.Exhausted
 
     def _most_columns(self, budget: Budget) -> int:
-        return min(budget.scale * _COLUMNS, budget.memory // _BYTES_PER_COLUMN)
+        return min(budget.scale * tuning.WITNESS_COLUMNS, budget.memory // _BYTES_PER_COLUMN)
 
     def _missed(self, meter: kernel.Meter) -> kernel.Terms:
         return kernel.hard_points(
@@ -109,5 +119,5 @@ class Witnesses:
         self._seen |= chosen
         both = self._best.terms | chosen
         search = CoverSearch(kernel.chart(self._spec, both, meter), both.literals(), budget)
-        search.advance(Budget(1, budget.memory, budget.deadline))
-        self._best.offer(kernel.prime_irredundant(self._spec, both.select(search.cover), True))
+        search.advance(Budget(1, budget.memory, budget.deadline, warnings=budget.warnings))
+        self._best.offer(kernel.prime_irredundant(self._spec, both.select(search.cover), True), _ENGINE)
