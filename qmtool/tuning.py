@@ -59,9 +59,8 @@ REDUCTION_STEPS = Rate(1e6, 500)
 
 # The fewest columns of a cyclic core. Rates are by its entries.
 
-QUICK_SWAP_STEPS = Rate(0, 30)
 QUICK_BRANCH_STEPS = Rate(0, 500)
-"""A first short turn of each solver, which settles most cores."""
+"""A first short turn of branch and bound, which settles most cores."""
 SWAP_STEPS = Rate(0, 150, 6e7)
 """For the local search, which finds nearly all the covers."""
 BRANCH_STEPS = Rate(3e6, 2_000, 2e7)
@@ -81,9 +80,6 @@ PRICING_ROUNDS = 120
 
 # The least weight of a cyclic core
 
-SMALL_CORE_ENTRIES = 400
-SMALL_CORE_STEPS = 1e6
-"""So small a core is solved for count and weight at once, in these steps, which saves setting up twice."""
 WEIGHT_SWAP_STEPS = Rate(0, 100, 1e7)
 WEIGHT_BRANCH_STEPS = Rate(6e6, 3_000, 1.2e7)
 """As for the count, but capped lower: a literal matters less than a product."""

@@ -26,7 +26,6 @@ class CountSearch(CoreSearch):
             if budget.scale >= self._next_pricing:
                 self._shortlist(budget)
         elif self.floor == 1:
-            self._swap(budget.meter(tuning.QUICK_SWAP_STEPS.of(entries)))
             self._branch(budget.meter(tuning.QUICK_BRANCH_STEPS.of(entries)))
         swap_steps = budget.scale * tuning.SWAP_STEPS.of(entries)
         branch_steps = budget.scale * tuning.BRANCH_STEPS.of(entries)

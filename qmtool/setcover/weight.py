@@ -16,8 +16,6 @@ class WeightSearch(CoreSearch):
 
     def advance(self, budget: Budget) -> None:
         entries, scale = self._matrix.entries, budget.weight_scale
-        if self._counting is None and entries <= tuning.SMALL_CORE_ENTRIES:
-            self._branch(budget.meter(tuning.SMALL_CORE_STEPS))
         if self.floor < len(self.cover):
             self._count(budget)
         self._swap(budget.meter(scale * tuning.WEIGHT_SWAP_STEPS.of(entries)))

@@ -50,7 +50,9 @@ def test_the_summary_claims_no_more_than_is_proven(cli, monkeypatch):
 def test_flags_reach_the_minimizer(cli, monkeypatch, words, options):
     monkeypatch.setattr(driver, "minimize", Mock(side_effect=MemoryError))
     cli("minimize", "a.pla", *words.split())
-    driver.minimize.assert_called_once_with(ANY, options, executor=None, progress=ANY)
+    driver.minimize.assert_called_once_with(
+        ANY, options, executor=None, progress=ANY, warn=ANY, listener=None
+    )
 
 
 def test_require_optimal_writes_nothing_unproven(cli, folder, monkeypatch):
@@ -91,6 +93,7 @@ def test_a_batch_has_a_total_a_report_and_the_highest_status(cli, folder):
         "status": 0,
         "seconds": ANY,
         "mode": "each",
+        "checked_by": "proof",
         "outputs": outputs,
         "warnings": [],
         **figures,

@@ -92,7 +92,7 @@ def test_the_reference_runs_in_our_mode(regress, folder, mode, flags):
 def test_a_worse_or_wrong_cover_fails(regress, monkeypatch, rows, proven, verdict, message):
     minimize, cover = driver.minimize, function_of(rows, "0")
 
-    def spoiled(design, options):
+    def spoiled(design, options, **_):
         figures = {"products": len(rows), "literals": cover.cubes.literals, "literals_proven": proven}
         return replace(minimize(design, options), design=replace(design, logic=cover), **figures)
 
@@ -135,7 +135,7 @@ def test_a_bad_file_stops_no_other_and_its_name_stays_text(regress, folder, jobs
 
 
 def test_ctrl_c_leaves_a_report(regress, monkeypatch):
-    def interrupted(*_):
+    def interrupted(*_, **__):
         raise KeyboardInterrupt
 
     monkeypatch.setattr(driver, "minimize", interrupted)
