@@ -3,6 +3,8 @@
 import re
 import stat
 import sys
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from io import BufferedIOBase
 from pathlib import Path
@@ -11,6 +13,7 @@ from typing import NamedTuple, cast
 from qmtool.files.failure import reason
 from qmtool.files.store import descriptor_of
 from qmtool.formats import registry
+from qmtool.formats.common import unused
 from qmtool.formats.format import Format, ReadOptions
 from qmtool.formats.source import Source, decode
 from qmtool.logic import limits
@@ -107,10 +110,21 @@ class Reading(NamedTuple):
     options: ReadOptions = ReadOptions()
 
     def read(self, given: Input, warn: Warn) -> tuple[Design, Format]:
+        if given.format and self.format and self.format.lower() != given.format:
+            warn(unused.ignored("--from", "an expression"))
         return registry.read(given.source(), given.format or self.format, self.options, warn)
+
+    def options_used(self, inputs: Iterable[Input]) -> set[str]:
+        """The options that apply to any of these inputs, as far as their formats can be told."""
+        used: set[str] = set()
+        for given in inputs if self.options != ReadOptions() else ():
+            with suppress(InputError, LimitError):  # the error comes again when the input is read
+                declared = self.expected_format(given).options
+                used.update(vars(self.options) if declared is None else declared)
+        return used
 
     def expected_format(self, given: Input) -> Format:
         """The format that an input will be read in, found without parsing it."""
         if name := given.format or self.format:
             return registry.by_name(name)
-        return registry.for_path(given.path) or registry.detect(given.source())
+        return registry.stated_by(given.path) or registry.detect(given.source())

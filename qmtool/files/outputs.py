@@ -11,6 +11,7 @@ from qmtool.files.inputs import Input, Reading
 from qmtool.files.selection import Selection
 from qmtool.files.store import check_writable, descriptor_of, require_access, writing_to
 from qmtool.formats import registry
+from qmtool.formats.common import unused
 from qmtool.formats.format import Format, WriteOptions
 from qmtool.logic.design import Design
 from qmtool.logic.errors import InputError, QmtoolError, QmtoolWarning, Warn
@@ -53,6 +54,7 @@ class Writing(NamedTuple):
 def render(design: Design, target: Format, options: WriteOptions, warn: Warn) -> str:
     if target.write is None:
         raise InputError(f"the {target.name} format can be read but not written; name another")
+    unused.report(options, target.options, f"writing {target.name}", warn)
     return target.write(design, options, warn)
 
 

@@ -49,3 +49,9 @@ class Format:
     write: Callable[[Design, WriteOptions, Warn], str] | None = None
     clauses: bool = False
     """It holds one output as a product of sums, so that is what `minimize` makes for it."""
+    options: tuple[str, ...] | None = None
+    """The fields of `ReadOptions` and `WriteOptions` that it uses. Setting any other gets a warning.
+
+    None does not say, and gives no warning. The warning names the flag that is spelled like the field,
+    or the one under `flag` in the field's metadata.
+    """

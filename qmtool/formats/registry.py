@@ -7,17 +7,23 @@ from pathlib import PurePath
 from typing import Any
 
 from qmtool.formats import sniff
-from qmtool.formats.common import causes
+from qmtool.formats.common import causes, unused
 from qmtool.formats.format import Format, ReadOptions
 from qmtool.formats.source import Source
 from qmtool.logic.design import Design
 from qmtool.logic.errors import InputError, LimitError, Location, Warn
 
 ENTRY_POINT_GROUP = "qmtool.formats"
+_TABLE_OPTIONS = "outputs unlisted all_rows"
 
 
-def _built_in(name: str, *extensions: str, reader: str | None = None, writer: str | None = None) -> Format:
-    """A format whose `reader` and `writer` modules are imported when they are first called."""
+def _built_in(
+    name: str, *extensions: str, reader: str | None = None, writer: str | None = None, options: str = ""
+) -> Format:
+    """A format whose `reader` and `writer` modules are imported when they are first called.
+
+    `options` names the options that they use, with blanks between.
+    """
 
     def lazy(module: str, function: str) -> Callable[..., Any]:
         return lambda *arguments: getattr(import_module(f"qmtool.formats.{module}"), function)(*arguments)
@@ -27,16 +33,26 @@ def _built_in(name: str, *extensions: str, reader: str | None = None, writer: st
         extensions=extensions,
         read=lazy(reader, "read") if reader else None,
         write=lazy(writer, "write") if writer else None,
+        options=tuple(options.split()),
     )
 
 
 BUILT_IN = (
     _built_in("pla", ".pla", reader="pla.reader", writer="pla.writer"),
-    _built_in("blif", ".blif", ".eblif", reader="blif.reader", writer="blif.writer"),
-    _built_in("eqn", ".eqn", reader="eqn.reader", writer="eqn.writer"),
-    _built_in("verilog", ".v", ".sv", ".vh", ".svh", reader="verilog.reader", writer="verilog.writer"),
-    _built_in("csv", ".csv", ".tsv", reader="tables.csv", writer="tables.csv"),
-    _built_in("table", ".txt", reader="tables.text", writer="tables.text"),
+    _built_in("blif", ".blif", ".eblif", reader="blif.reader", writer="blif.writer", options="module"),
+    _built_in("eqn", ".eqn", reader="eqn.reader", writer="eqn.writer", options="inputs bare style"),
+    _built_in(
+        "verilog",
+        ".v",
+        ".sv",
+        ".vh",
+        ".svh",
+        reader="verilog.reader",
+        writer="verilog.writer",
+        options="module bare",
+    ),
+    _built_in("csv", ".csv", ".tsv", reader="tables.csv", writer="tables.csv", options=_TABLE_OPTIONS),
+    _built_in("table", ".txt", reader="tables.text", writer="tables.text", options=_TABLE_OPTIONS),
     replace(_built_in("dimacs", ".cnf", ".dimacs", writer="dimacs.writer"), clauses=True),
 )
 
@@ -69,9 +85,14 @@ def for_path(path: str | PurePath) -> Format | None:
     return next((known for known in formats() if extension in known.extensions), None) if extension else None
 
 
+def stated_by(path: str) -> Format | None:
+    """The format that an input's extension states. `.txt` says nothing of one."""
+    return None if path.lower().endswith(".txt") else for_path(path)
+
+
 def detect(source: Source) -> Format:
     """The format of a file, by its extension or else its content. The two must not disagree."""
-    stated = for_path(source.path)
+    stated = stated_by(source.path)
     if stated and sniff.looks_like(source.text, stated.name):
         return stated
     guessed = sniff.guess(source.text)
@@ -81,7 +102,7 @@ def detect(source: Source) -> Format:
             f"rename the file or pass --from {guessed}",
             Location(source.path),
         )
-    found = stated or next((known for known in BUILT_IN if known.name == guessed), None)
+    found = stated or next((known for known in BUILT_IN if known.name == guessed), for_path(source.path))
     if found is None:
         names = ", ".join(known.name for known in formats() if known.read)
         raise InputError(
@@ -95,6 +116,7 @@ def read(source: Source, format_name: str | None, options: ReadOptions, warn: Wa
     chosen = by_name(format_name) if format_name else detect(source)
     if chosen.read is None:
         raise InputError(f"the {chosen.name} format can be written but not read", Location(source.path))
+    unused.report(options, chosen.options, f"reading {chosen.name}", warn)
     try:
         design = chosen.read(source, options, warn)
     except (InputError, LimitError) as error:

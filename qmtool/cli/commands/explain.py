@@ -9,6 +9,7 @@ from qmtool.cli.runner import working_on
 from qmtool.files.inputs import Input, Reading
 from qmtool.files.outputs import Claims
 from qmtool.files.store import check_writable, store
+from qmtool.formats.common import unused
 from qmtool.formats.source import as_text
 
 _VIEWS = {".md": "markdown", ".markdown": "markdown", ".html": "html", ".htm": "html", ".json": "json"}
@@ -65,6 +66,8 @@ def command(
 
     if len(files) + bool(expressions) + (truth is not None) != 1:
         raise click.UsageError("give one function: a FILE, an expression with -e, or a column with --truth.")
+    if truth is not None and reading.format:
+        console.say(str(unused.ignored("--from", "--truth")))
     inputs = [flags.expression_input(expressions)] if expressions else flags.open_inputs(files)
     file = None if file == Path("-") else file
     if file:
@@ -72,7 +75,11 @@ def command(
         check_writable(file)
     width = reading.options.inputs
     with working_on(inputs[0] if inputs else Input(explaining.TRUTH)) as warn:
-        design = reading.read(inputs[0], warn)[0] if truth is None else explaining.truth_design(truth, width)
+        if truth is None:
+            design = reading.read(inputs[0], unused.but(["inputs"], warn))[0]  # it widens any function
+        else:
+            unused.report(reading.options, ["inputs"], "--truth", warn)
+            design = explaining.truth_design(truth, width)
         explanation = explaining.explain(design, output, width, pos=pos, decimal=decimal, full=full)
     text = explanation.dumps(view or _VIEWS.get(file.suffix.lower() if file else "", "text"))
     if file:

@@ -6,6 +6,7 @@ from qmtool.cli import console, flags
 from qmtool.cli.runner import working_on
 from qmtool.files.failure import Status
 from qmtool.files.inputs import Reading
+from qmtool.formats.common import unused
 
 _STATUS = {"equal": Status.DONE, "different": Status.CHECK_FAILED, "undecided": Status.STOPPED}
 
@@ -28,9 +29,10 @@ def command(spec: str, impl: str, reading: Reading) -> int:
     from qmtool.equivalence.verification import verify
 
     inputs, designs = flags.open_inputs([spec, impl]), []
+    used = reading.options_used(inputs)
     for given in inputs:
         with working_on(given) as warn:
-            designs.append(reading.read(given, warn)[0])
+            designs.append(reading.read(given, unused.but(used, warn))[0])
     with working_on(inputs[1]) as warn:
         verdict = verify(designs[0], designs[1], warn)
     console.emit(f"{verdict}\n")

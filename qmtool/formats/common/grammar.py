@@ -18,6 +18,8 @@ from qmtool.logic.errors import InputError
 
 _END = "$END"
 _SHOWN_CHARACTERS = 30
+_LONGEST_NAME = 10_000
+"""Longer than any path, and than the identifiers that Verilog tools take. More would flood a terminal."""
 _SHARED = stat.S_IWGRP | stat.S_IWOTH
 
 
@@ -45,8 +47,11 @@ def tokens(tree: Tree[Token]) -> list[Token]:
 
 
 def quoted(text: str) -> str:
-    """A piece of a user's file, short enough for a message."""
-    return f"'{text}'" if len(text) <= _SHOWN_CHARACTERS else f"'{text[:_SHOWN_CHARACTERS]}...'"
+    """A piece of a user's file for a message. It is whole if it could be a name or a path."""
+    could_be_name = len(text) <= _LONGEST_NAME and any(map(str.isalpha, text))
+    return (
+        f"'{text}'" if could_be_name or len(text) <= _SHOWN_CHARACTERS else f"'{text[:_SHOWN_CHARACTERS]}...'"
+    )
 
 
 def explain(
