@@ -68,6 +68,12 @@ class Cover:
         """The given columns alone, in the given order."""
         return Cover.from_columns(self.count, [self.column(index) for index in columns])
 
+    def freed(self, index: int) -> "Cover":
+        """The same cubes with no literal in one column."""
+        cells = bytearray(self.cells, "ascii")
+        cells[index :: self.width] = b"-" * self.count
+        return Cover(self.width, self.count, cells.decode())
+
     def widen(self, width: int, columns: Sequence[int]) -> "Cover":
         """The inverse of `project`: column k goes to `columns[k]`, and the others are `-`."""
         cells = bytearray(b"-" * (width * self.count))

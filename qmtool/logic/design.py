@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import NamedTuple
 
+from qmtool.logic.chip import Chip
 from qmtool.logic.function import Function
 from qmtool.logic.network import Network
 
@@ -54,6 +55,9 @@ class Design:
     requested_phase: str | None = None
     """A PLA's `.phase`: `0` for each output that should be built inverted, else `1`."""
     form: Form = Form.TABLE
+    looped: frozenset[str] = frozenset()
+    """The outputs on a combinational loop, which is cut at an input. Their products and polarity stay."""
+    chip: Chip | None = None
 
     @property
     def inputs(self) -> tuple[str, ...]:

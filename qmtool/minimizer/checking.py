@@ -7,6 +7,7 @@ would still give a right cover, but a false proof that the cover is least.
 
 import math
 import time
+from collections.abc import Collection
 from typing import Literal, NamedTuple, NoReturn
 
 from qmtool.equivalence.covers import Mismatch, first_mismatch
@@ -58,6 +59,15 @@ def checked_table(design: Design, deadline: float = math.inf, log: Log | None = 
 def check_cover(function: Function, minimized: Function) -> None:
     """Raise rather than hand on a wrong cover."""
     _refuse_any(first_mismatch(function, minimized), function)
+
+
+def check_hazards(source: Function, minimized: Function, looped: Collection[str], pairs: bool) -> None:
+    """Raise if a right cover splits a product of a `looped` output or, with `pairs`, two neighbours."""
+    from qmtool.equivalence.glitches import split_pair, split_product
+
+    found = [split_product(source, minimized, j) for j, name in enumerate(source.outputs) if name in looped]
+    for glitch in filter(None, [*found, split_pair(source, minimized) if pairs else None]):
+        _refuse(f"in that no one product of {source.outputs[glitch.output]} holds {glitch.cube}")
 
 
 def check_nodes(network: Network, minimized: Network) -> None:

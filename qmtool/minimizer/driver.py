@@ -5,15 +5,16 @@ from __future__ import annotations
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from qmtool.logic.design import Design, Form
-from qmtool.logic.errors import LimitError, QmtoolWarning, Warn
-from qmtool.logic.function import Function
+from qmtool.logic.errors import InputError, LimitError, QmtoolWarning, Warn
+from qmtool.logic.function import ON, Function
 from qmtool.logic.network import Network
 from qmtool.minimizer import phase
 from qmtool.minimizer.assembly import function_of, output_results
-from qmtool.minimizer.checking import check_cover, check_nodes, checked_table
+from qmtool.minimizer.checking import check_cover, check_hazards, check_nodes, checked_table
 from qmtool.minimizer.nodes import minimize_nodes
 from qmtool.minimizer.options import Options
 from qmtool.minimizer.result import Progress, Result
@@ -41,6 +42,8 @@ def minimize(
     started, log = time.perf_counter(), Log(listener=listener)
     scheduler = Scheduler(options, executor, progress, log)
     if options.per_node and isinstance(design.logic, Network):
+        if design.looped:
+            raise InputError("--per-node could break a latch of this design; minimize it as a whole")
         result = _node_by_node(design, design.logic, options, scheduler, started)
     else:
         result = _in_two_levels(design, options, scheduler, started)
@@ -53,7 +56,14 @@ def minimize(
 def _in_two_levels(design: Design, options: Options, scheduler: Scheduler, started: float) -> Result:
     try:
         function, checked_by = checked_table(design, scheduler.allowance.deadline, scheduler.log)
-        plan = _best_plan(function, design.requested_phase, options, scheduler)
+        if options.hazard_free or design.looped:
+            from qmtool.minimizer import hazards  # other covers do not pay for this import
+
+            scheduler.search = partial(hazards.safe_cover, looped=design.looped, pairs=options.hazard_free)
+            source = hazards.with_source_products(function, design)
+        else:
+            source = function
+        plan = _best_plan(source, design, options, scheduler)
     except LimitError as error:
         if isinstance(design.logic, Function):
             raise
@@ -61,6 +71,8 @@ def _in_two_levels(design: Design, options: Options, scheduler: Scheduler, start
     minimized = function_of(plan, function)
     checking = time.perf_counter()
     check_cover(function, minimized)
+    if options.hazard_free or design.looped:
+        check_hazards(source, minimized, design.looped, options.hazard_free)
     scheduler.log.record("check", checking, "cover against table", products=len(minimized.cubes))
     form = Form.PRODUCT_OF_SUMS if options.pos else Form.INVERTERS
     products, literals = plan.cost
@@ -96,10 +108,19 @@ def _node_by_node(
     )
 
 
-def _best_plan(function: Function, request: str | None, options: Options, scheduler: Scheduler) -> phase.Plan:
+def _best_plan(function: Function, design: Design, options: Options, scheduler: Scheduler) -> phase.Plan:
+    fixed = {j: function.rest[j] == ON for j, name in enumerate(function.outputs) if name in design.looped}
+    if options.phase == "best" and not options.shared:
+        return phase.best_phase_of_each(function, scheduler, fixed=fixed)
     if options.phase == "best":
-        return (best_shared_phases if options.shared else phase.best_phase_of_each)(function, scheduler)
+        if fixed:
+            raise InputError(
+                "a latch of this design keeps its polarity; give --shared or --phase best, not both"
+            )
+        return best_shared_phases(function, scheduler)
+    request = design.requested_phase
     if options.pos or options.phase == "invert":
         request = "0" * len(function.outputs)
     inverted = frozenset(output for output, mark in enumerate(request or "") if mark == "0")
+    inverted = inverted.difference(fixed).union(output for output in fixed if fixed[output])
     return phase.in_phase(function, inverted, options.shared, scheduler)

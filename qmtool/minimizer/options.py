@@ -27,6 +27,8 @@ class Options:
     """Give each output as a product of sums."""
     per_node: bool = False
     """Keep a network's structure, and minimize each of its nodes."""
+    hazard_free: bool = False
+    """Give each two neighbouring points of an output's sum a product in common."""
 
     def __post_init__(self) -> None:
         if self.effort is not None and self.time_limit is not None:
@@ -43,3 +45,5 @@ class Options:
             raise InputError("a product of sums fixes each output's phase; do not choose one too")
         if self.per_node and self.shared:
             raise InputError("nodes that are minimized one by one cannot share products")
+        if self.per_node and self.hazard_free:
+            raise InputError("hazard-free nodes do not make a hazard-free network; minimize it as a whole")

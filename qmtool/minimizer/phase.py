@@ -1,5 +1,6 @@
 """Which outputs are built inverted: as asked, or whichever is cheaper."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from qmtool.logic import algebra
@@ -43,10 +44,16 @@ def in_phase(
     return _plan(parts, scheduler.solve(parts, 1) if trial else scheduler.solve(parts), inverted)
 
 
-def best_phase_of_each(function: Function, scheduler: Scheduler, trial: bool = False) -> Plan:
-    """Each output alone, inverted where that is cheaper. The bounds hold for both phases."""
+def best_phase_of_each(
+    function: Function, scheduler: Scheduler, trial: bool = False, fixed: Mapping[int, bool] | None = None
+) -> Plan:
+    """Each output alone, inverted where that is cheaper. The bounds hold for both phases.
+
+    `fixed` says of the outputs that have no choice whether they are inverted.
+    """
+    choices = {output: (side,) for output, side in (fixed or {}).items()}
     sides = [
-        {side: one_output(function, output, side) for side in (False, True)}
+        {side: one_output(function, output, side) for side in choices.get(output, (False, True))}
         for output in range(len(function.outputs))
     ]
     parts = [part for pair in sides for part in pair.values() if part]
@@ -59,7 +66,7 @@ def best_phase_of_each(function: Function, scheduler: Scheduler, trial: bool = F
         side = min(tried, key=lambda side: tried[side].cost)
         if side:
             inverted.add(output)
-        solutions.append(among(tried[side], list(tried.values()), complete=len(tried) == 2))
+        solutions.append(among(tried[side], list(tried.values()), complete=len(tried) == len(pair)))
     return _plan(single_outputs(function), solutions, frozenset(inverted))
 
 

@@ -31,6 +31,8 @@ class Scheduler:
         log: Log,
     ) -> None:
         self.log = log
+        self.search: Callable[..., Solution] = minimum_cover
+        """What solves one part."""
         self._executor = executor
         self._progress = progress
         self._timed = options.time_limit is not None
@@ -93,7 +95,7 @@ class Scheduler:
                 higher = max(own_bound - old.lower_bound, 0) if old else own_bound
                 self._progress(Progress(products + fewer, bound + higher))
 
-        search = partial(minimum_cover, allowance=allowance)
+        search = partial(self.search, allowance=allowance)
         executor = self._executor if remote else None
         if executor:
             found = executor.map(search, [parts[k] for k in waiting], [solutions.get(k) for k in waiting])

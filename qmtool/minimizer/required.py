@@ -1,0 +1,125 @@
+"""The cubes that must each lie whole in one product, and their chart.
+
+An ordinary cover must hold each ON point. A latch's cover must hold each product of its source, and a
+hazard-free one each pair of neighbouring ON points. The pairs are never listed. Those across one input
+are the points of the AND of the function's two cofactors for that input, and a product holds such a
+pair if it holds that point and has no literal of the input. So each input adds one ordinary chart.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import compress
+
+from qmtool import kernel, tuning
+from qmtool.logic import algebra, limits
+from qmtool.logic.cover import Cover
+from qmtool.logic.errors import LimitError
+from qmtool.logic.function import DONT_CARE, OFF, ON, SILENT, Function
+
+Row = tuple[int, ...]
+"""The products of which a cover must have one."""
+
+
+class Required:
+    """What one output asks of a cover. `whole` asks for its ON rows, and `pairs` for its pairs."""
+
+    def __init__(self, function: Function, output: int, whole: bool, pairs: bool, memory: int) -> None:
+        self._on = function.cover(output, ON)
+        self._free = _merged(function.cover(output, DONT_CARE), memory)
+        self._whole, self._pairs = whole, pairs
+        if not whole:
+            self._on = _merged(self._on, memory)
+        self._bridges = _consensus_terms(self._on, function.outputs[output]) if pairs else {}
+        bridges = (cube for cubes in self._bridges.values() for cube in cubes)
+        self.seeds = Cover.of(self._on.width, dict.fromkeys([*self._on, *bridges]))
+        """Implicants. A cover that holds each of them whole has all that is asked, and maybe more."""
+
+    def rows(self, products: Cover, meter: kernel.Meter) -> Iterator[Row]:
+        """The chart of implicants that together have all that is asked. Raises `Exhausted`."""
+        everything = range(len(products))
+        if self._whole:
+            yield from holders(self._on, products, meter)
+        else:
+            yield from _chart(self._on, self._free, products, everything, meter)
+        for index in products.support() if self._pairs else ():
+            points = self._on.where(map("-".__eq__, self._on.column(index)))
+            points += Cover.of(points.width, self._bridges.get(index, ()))
+            spanning = list(compress(everything, map("-".__eq__, products.column(index))))
+            # A pair is not asked for if either of its points is a don't-care.
+            free = self._free.freed(index)
+            yield from _chart(points, free, products.select(spanning), spanning, meter)
+
+
+def holders(cubes: Cover, products: Cover, meter: kernel.Meter) -> Iterator[Row]:
+    """For each cube, the products that hold all of it. Raises `Exhausted`."""
+    both = cubes + products
+    terms = kernel.Specification(both.width, both.cells, ON * len(both), OFF, [0]).given
+    pieces, columns = terms.select(range(len(cubes))), terms.select(range(len(cubes), len(both)))
+    return map(tuple, kernel.holders(pieces, columns, meter).rows())
+
+
+def _chart(
+    on: Cover, free: Cover, products: Cover, numbers: Sequence[int], meter: kernel.Meter
+) -> Iterator[Row]:
+    """The chart of the points of `on` less `free`, with the products called by these numbers."""
+    if not on:
+        return
+    # Terms belong to a specification, and are its ON rows. So the same table is read twice, once for
+    # the points and once for the products. The rows that play no part are don't-cares of a second
+    # output, which gives both readings one order of the inputs.
+    table, idle = on + free + products, SILENT + DONT_CARE
+    as_points = (ON + SILENT) * len(on) + (DONT_CARE + SILENT) * len(free) + idle * len(products)
+    as_products = idle * (len(on) + len(free)) + (ON + SILENT) * len(products)
+    points, columns = (
+        kernel.Specification(table.width, table.cells, marks, OFF * 2, [0, 1])
+        for marks in (as_points, as_products)
+    )
+    assert points.columns == columns.columns
+    for row in kernel.chart(points, columns.given, meter).rows():
+        yield tuple(numbers[column] for column in row)
+
+
+def _merged(cover: Cover, memory: int) -> Cover:
+    """The same points in fewer cubes, where a diagram finds those quickly. Minterms have many more pairs."""
+    if len(cover) > 1:
+        order = algebra.variable_order(cover)
+        with suppress(kernel.Exhausted):
+            meter = kernel.Meter(int(tuning.DIAGRAM_COVER_STEPS.of(len(cover))), memory)
+            diagram = kernel.Diagram(len(order), meter)
+            points = diagram.union(cover.project(order).cells, len(cover))
+            merged = Cover(len(order), *diagram.cubes_between(points, points, len(cover)))
+            return merged.widen(cover.width, order)
+    return cover
+
+
+def _consensus_terms(cover: Cover, name: str) -> dict[int, dict[str, None]]:
+    """For each input, the consensus of each two cubes that are opposed in it and in no other.
+
+    With the cubes that have no literal of the input, these make up the AND of its two cofactors.
+    """
+    cubes = list(cover)
+    opposed = {  # for a literal, the set of the cubes that have its opposite
+        (index, cell): int(cover.column(index)[::-1].translate(str.maketrans("01-", flags)), 2)
+        for index in cover.support()
+        for cell, flags in (("0", "010"), ("1", "100"))
+    }
+    terms: dict[int, dict[str, None]] = {}
+    room = min(limits.MAX_DERIVED_CUBES, limits.MAX_CELLS // max(cover.width, 1))
+    for cube in cubes:
+        literals = [(index, cell) for index, cell in enumerate(cube) if cell != "-"]
+        once = twice = 0
+        for literal in literals:
+            twice |= once & opposed[literal]
+            once |= opposed[literal]
+        once ^= twice
+        for index, cell in literals:
+            partners = once & opposed[index, cell] if cell == "0" else 0
+            if (room := room - partners.bit_count()) < 0:
+                raise LimitError(f"output '{name}' has too many neighbouring products to be made hazard-free")
+            while partners:
+                last = partners.bit_length() - 1
+                partners ^= 1 << last
+                cells = list(map(max, cube, cubes[last]))  # a literal sorts after a dash
+                cells[index] = "-"
+                terms.setdefault(index, {})["".join(cells)] = None
+    return terms
