@@ -11,6 +11,7 @@
 #include <mutex>
 
 #include "base/diagram.hpp"
+#include "bounds/proof.hpp"
 #include "bounds/witnesses.hpp"
 #include "check/containment.hpp"
 #include "cover/branch.hpp"
@@ -262,6 +263,30 @@ void bind_covering(nb::module_& module) {
         .def("run", &LocalSearch::run, unlocked());
 }
 
+void bind_proofs(nb::module_& module) {
+    module.def("terms_of", terms_of);
+    module.def("points_of_rows", shape_checked(points_of_rows), unlocked());
+    module.def(
+        "needed_rows",
+        [](const Matrix& matrix, const Indices& taken, const Indices& dropped, Meter& meter) {
+            NeededRows needed = needed_rows(matrix, taken, dropped, meter);
+            std::vector<std::pair<Matrix, Indices>> blocks;
+            for (Block& block : needed.blocks)
+                blocks.emplace_back(std::move(block.matrix), std::move(block.rows));
+            return std::tuple(needed.feasible, std::move(needed.lone), std::move(blocks));
+        },
+        unlocked());
+    module.def(
+        "whole_prices",
+        [](const Matrix& matrix, std::int64_t goal, Prices start, size_t rounds, Meter& meter) {
+            check_problem(matrix, Weights(matrix.columns.size()));
+            Pricing found = whole_prices(matrix, goal, start, rounds, meter);
+            return std::tuple(std::move(found.prices), found.bound, std::move(found.useless), found.column,
+                              std::move(found.rows), std::move(start));
+        },
+        unlocked());
+}
+
 }  // namespace
 
 NB_MODULE(_native, module) {
@@ -285,4 +310,5 @@ NB_MODULE(_native, module) {
     bind_diagram(module);
     bind_logic(module);
     bind_covering(module);
+    bind_proofs(module);
 }

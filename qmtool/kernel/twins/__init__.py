@@ -16,6 +16,7 @@ from qmtool.kernel.twins.local_search import LocalSearch
 from qmtool.kernel.twins.matrix import Matrix
 from qmtool.kernel.twins.meter import Meter
 from qmtool.kernel.twins.primes import diagram_size, primes_by_diagram, primes_by_table, primes_if_unate
+from qmtool.kernel.twins.proof import needed_rows, points_of_rows, terms_of, whole_prices
 from qmtool.kernel.twins.reduce import reduce
 from qmtool.kernel.twins.rounding import shortlist
 from qmtool.kernel.twins.specification import Specification, has_common_off_point
@@ -41,6 +42,8 @@ __all__ = [
     "holders",
     "independent_set",
     "irredundant_sum",
+    "needed_rows",
+    "points_of_rows",
     "prime_irredundant",
     "primes_by_diagram",
     "primes_by_table",
@@ -49,4 +52,6 @@ __all__ = [
     "reduce",
     "sample_primes",
     "shortlist",
+    "terms_of",
+    "whole_prices",
 ]

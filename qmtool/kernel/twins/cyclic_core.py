@@ -20,7 +20,8 @@ def cyclic_core(
     matrix._check(weights)
     core = Remainder(matrix, weights, first(matrix.height), first(matrix.width))
     core.reduce(meter)
-    return list(members(core.taken)), sorted(core.blocks(), key=lambda block: block[0].entries)
+    blocks = [(block, columns) for block, columns, _ in core.blocks()]
+    return list(members(core.taken)), sorted(blocks, key=lambda block: block[0].entries)
 
 
 @dataclass
@@ -32,6 +33,8 @@ class Remainder:
     rows: int
     columns: int
     taken: int = 0
+    forcing_rows: int = 0
+    """The rows that were left with one column."""
 
     def take(self, column: int) -> None:
         self.taken |= 1 << column
@@ -48,8 +51,8 @@ class Remainder:
                 return True
         return False
 
-    def blocks(self) -> Iterator[tuple[Matrix, list[int]]]:
-        """The connected parts."""
+    def blocks(self) -> Iterator[tuple[Matrix, list[int], list[int]]]:
+        """The connected parts, with their columns and their rows."""
         waiting = self.rows
         while waiting:
             rows = [next(members(waiting))]
@@ -64,7 +67,7 @@ class Remainder:
                         rows += members(waiting & self.matrix._column_sets[column])
                         waiting &= ~self.matrix._column_sets[column]
                 lists.append([place[column] for column in columns])
-            yield Matrix(lists, len(place)), list(place)
+            yield Matrix(lists, len(place)), list(place), rows
 
     def _take_essentials(self, meter: Meter) -> bool:
         meter._afford(100 + 10 * self.rows.bit_count())
@@ -73,6 +76,7 @@ class Remainder:
             if columns.bit_count() <= 1 and self.rows >> row & 1:
                 if not columns:
                     return False
+                self.forcing_rows |= 1 << row
                 self.take(columns.bit_length() - 1)
         return True
 

@@ -95,6 +95,7 @@ private:
     bool take_essentials() {
         for (Index row : std::exchange(short_rows_, {})) {
             if (!rows_.alive[row]) continue;
+            result_.forcing_rows.push_back(row);
             if (rows_.length[row] == 0) {
                 result_.feasible = false;
                 return false;

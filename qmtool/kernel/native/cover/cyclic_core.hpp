@@ -17,6 +17,9 @@ struct Block {
 struct Reduction {
     bool feasible = true;
     Indices forced;
+    // The rows that were left with one column, and last, if it is not feasible, the one with none.
+    // A certificate's proof keeps these and the blocks' rows, and must lose no bound by that.
+    Indices forcing_rows;
     std::vector<Block> blocks;  // the smallest first
 };
 
