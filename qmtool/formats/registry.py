@@ -53,7 +53,9 @@ BUILT_IN = (
     ),
     _built_in("csv", ".csv", ".tsv", reader="tables.csv", writer="tables.csv", options=_TABLE_OPTIONS),
     _built_in("table", ".txt", reader="tables.text", writer="tables.text", options=_TABLE_OPTIONS),
-    replace(_built_in("dimacs", ".cnf", ".dimacs", writer="dimacs.writer"), clauses=True),
+    replace(
+        _built_in("dimacs", ".cnf", ".dimacs", reader="dimacs.reader", writer="dimacs.writer"), clauses=True
+    ),
 )
 
 
@@ -90,36 +92,50 @@ def stated_by(path: str) -> Format | None:
     return None if path.lower().endswith(".txt") else for_path(path)
 
 
-def detect(source: Source) -> Format:
+def detect(source: Source, options: ReadOptions | None = None) -> Format:
     """The format of a file, by its extension or else its content. The two must not disagree."""
     stated = stated_by(source.path)
-    if stated and sniff.looks_like(source.text, stated.name):
-        return stated
-    guessed = sniff.guess(source.text)
-    if stated and guessed:
-        raise InputError(
-            f"the extension says {stated.name}, but the content looks like {guessed}; "
-            f"rename the file or pass --from {guessed}",
-            Location(source.path),
-        )
-    found = stated or next((known for known in BUILT_IN if known.name == guessed), for_path(source.path))
-    if found is None:
-        names = ", ".join(known.name for known in formats() if known.read)
-        raise InputError(
-            f"cannot tell the file's format; pass --from with one of {names}", Location(source.path)
-        )
-    return found
+    if stated is None:
+        if name := sniff.likeliest(source.text, is_txt=for_path(source.path) is not None):
+            return by_name(name)
+        able = [known.name for known in BUILT_IN if known.read and not _fault(source, known, options)]
+        advice = f"pass --from with one of {', '.join(able)}" if able else "no built-in reader takes it"
+        raise InputError(f"cannot tell the file's format; {advice}", Location(source.path))
+    if not sniff.looks_like(source.text, stated.name) and (guessed := sniff.guess(source.text)):
+        message = f"the extension says {stated.name}, but {_other_format(source, guessed, options)}"
+        raise InputError(message, Location(source.path))
+    return stated
 
 
 def read(source: Source, format_name: str | None, options: ReadOptions, warn: Warn) -> tuple[Design, Format]:
     """The design in a file, and the format that it was read as."""
-    chosen = by_name(format_name) if format_name else detect(source)
+    chosen = by_name(format_name) if format_name else detect(source, options)
     if chosen.read is None:
         raise InputError(f"the {chosen.name} format can be written but not read", Location(source.path))
     unused.report(options, chosen.options, f"reading {chosen.name}", warn)
     try:
         design = chosen.read(source, options, warn)
     except (InputError, LimitError) as error:
-        raise causes.with_cause(error, source, chosen.name) from None
+        raise causes.with_cause(
+            error, source, chosen.name, lambda other: _other_format(source, other, options)
+        ) from None
     causes.check_names(design, source, warn)
     return design, chosen
+
+
+def _other_format(source: Source, name: str, options: ReadOptions | None) -> str:
+    """Words for a file that looks like this format. `--from` is advised only if it would work."""
+    if fault := _fault(source, by_name(name), options):
+        line = f" on line {fault.location.line}" if fault.location else ""
+        return f"the content looks like {name}, and as that it has a fault{line}: {fault.message}"
+    return f"the content looks like {name}; rename the file or pass --from {name}"
+
+
+def _fault(source: Source, known: Format, options: ReadOptions | None) -> InputError | LimitError | None:
+    """What stops this format's reader on the file, if anything does."""
+    assert known.read
+    try:
+        known.read(source, options or ReadOptions(), lambda _: None)
+    except (InputError, LimitError) as error:
+        return error
+    return None

@@ -14,9 +14,22 @@ _SIGNATURES = {
     "blif": r"(?i:\.(?:model|inputs|outputs|names|latch|subckt|search)\s)",
     "verilog": r"(?:module\s+(?:\\\S+\s|[\w$]+)\s*[(;#]|endmodule\b|assign[ \t]+[^\s=][^=\n]{0,200}=)",
     "dimacs": r"p[ \t]+cnf[ \t]+\d",
-    "eqn": rf"(?:{_HEAD}=(?!=)|(?:[Σ∑Π∏] ?[mM]?|[mM]) ?\( ?\d)",
+    "eqn": rf"(?:{_HEAD}:?=(?!=)|(?:[Σ∑Π∏] ?[mM]?|[mM]) ?\( ?\d)",
     "csv": rf"(?=.*[01xX]){_CELL}(?: *[,;\t] *(?! ){_CELL})+ *$",
     "table": r"(?:~~~+[ \t]*$|[^\W\d].*\n\s*[-01xX][-01xX \t]*\|[-01xX \t|]+$)",
+}
+
+_BIT = r"(?:(?i:true|false)|[-01xX]++|[TFHL])"
+_ROW = rf"[ \t|│]*+(?:\d++[ \t|│]++)?{_BIT}(?>[ \t|│]++{_BIT})++[ \t|│]*+\n"
+# These are too faint to contradict an extension. Rows come first, since a table's title may be an equation.
+_ROWS = {
+    "csv": rf'(?:(?:.*[,;\t])?"?{_BIT}"? *+[,;\t]++ *+"?{_BIT}"?[ ,;\t]*+\n){{3}}',
+    "table": rf"(?:(?=.*[01TFHL]){_ROW}){{3}}",
+}
+_FAINT_SIGNS = {
+    "table": _ROW,
+    "dimacs": r"(?>-?[1-9]\d*+[ \t]++)++0[ \t]*+$",
+    "eqn": r".*?(?:[\w)'] *+[&|*+^∧∨⊕·] *+[\w(!~¬/]|\b(?:And|Or|Xor|Not|ITE|Implies|Equal|Equivalent)\()",
 }
 
 
@@ -31,6 +44,23 @@ def looks_like(text: str, name: str) -> bool:
 def guess(text: str) -> str | None:
     """The name of the built-in format that the text looks most like."""
     return next((name for name in _SIGNATURES if looks_like(text, name)), None)
+
+
+def likeliest(text: str, is_txt: bool) -> str | None:
+    """The format of a file whose name does not state one. Logisim saves its tables as `.txt`."""
+    name = guess(text)
+    if name not in (None, "eqn", "csv", "table"):
+        return name
+    if is_txt and looks_like(text, "table"):
+        return "table"
+    if name in ("csv", "table"):
+        return name
+    sample = re.sub("#.*", "", text[:_SAMPLE])
+
+    def first(signs: dict[str, str]) -> str | None:
+        return next((each for each, sign in signs.items() if re.search(rf"(?m)^[ \t]*+{sign}", sample)), None)
+
+    return first(_ROWS) or name or first(_FAINT_SIGNS) or ("table" if is_txt else None)
 
 
 def unmistakable(text: str) -> str | None:

@@ -41,16 +41,39 @@ def test_content_decides_where_the_extension_does_not(path):
 
 
 def test_a_file_in_another_format_than_its_extension_says():
-    assert refusal(".model m\n.inputs a\n") == (
+    assert refusal(".model m\n.inputs a\n.outputs a\n.end\n") == (
         "t.pla:1:1: error: the extension says pla, but the content looks like blif; "
         "rename the file or pass --from blif"
     )
 
 
-def test_unknown_formats():
-    assert refusal("hello", "t").startswith(
-        "t:1:1: error: cannot tell the file's format; pass --from with one of pla"
+def test_a_format_that_would_fail_too_is_not_advised():
+    assert refusal(".model m\n.inputs a\n.names a\n2\n") == (
+        "t.pla:1:1: error: the extension says pla, but the content looks like blif, "
+        "and as that it has a fault on line 4: stray word '2'; expected a row or a directive"
     )
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        *((name or "table", text) for name, text in SAMPLES),
+        ("pla", "A title\n00 | 1\n.i 2\n.o 1\n"),
+        ("table", "y = a + b\na b y\n0 0 0\n0 1 1\n1 0 1\n1 1 1\n"),
+        ("table", "a\tb\t|\ty\n0\t0\t|\t0\n"),
+        ("csv", "y = p and q\np,q,y\nT,T,T\nT,F,F\nF,T,F\nF,F,F\n"),
+        ("eqn", "a & ~b | c\n"),
+        ("eqn", "Or(a, b)\n"),
+        ("eqn", "/q := d\n"),
+        ("dimacs", "1 -2 0\n2 3 0\n"),
+    ],
+)
+def test_txt_says_nothing_of_the_format(name, text):
+    assert registry.detect(Source.of(text, "t.TXT")).name == name
+
+
+def test_unknown_formats():
+    assert "t:1:1: error: cannot tell the file's format; pass --from with one of eqn" in refusal("hello", "t")
     with pytest.raises(InputError, match="'edif' is not a format; use one of pla, blif, "):
         registry.by_name("edif")
 

@@ -5,6 +5,7 @@ from support.fuzzing import READABLE, load
 from support.texts import read, refusal, write
 from support.truth import truth_tables
 
+import qmtool
 from qmtool.logic.errors import InputError
 
 AND = read(".i 2\n.o 1\n.ilb a b\n.ob y\n11 1\n")[0]
@@ -87,7 +88,9 @@ def test_warnings_of_files_cut_short(text, name, warning):
 @pytest.mark.parametrize("stated", READABLE)
 @pytest.mark.parametrize("actual", READABLE)
 def test_a_file_under_any_other_extension(actual, stated):
-    if stated != actual:
+    if stated == "table":
+        assert qmtool.verify(load(write(AND, actual)[0], stated)[0], load(write(AND, "pla")[0], "pla")[0])
+    elif stated != actual:
         assert complaint(write(AND, actual)[0], stated).endswith(f"pass --from {actual}")
 
 

@@ -19,7 +19,7 @@ from support.truth import points, truth_tables
 FACTOR = int(os.environ.get("QMTOOL_FUZZ", "1"))
 SEED = int(os.environ.get("QMTOOL_FUZZ_SEED", "0"))
 
-READABLE = [known.name for known in registry.BUILT_IN if known.read]
+READABLE = [known.name for known in registry.BUILT_IN if known.read and known.write and not known.clauses]
 RANDOMS = st.integers(0, 2**48).map(Random)
 """For bulk choices, which would be slow to draw one by one."""
 

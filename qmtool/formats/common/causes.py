@@ -1,5 +1,7 @@
 """What the way a file was saved adds to any reader's errors and warnings."""
 
+from collections.abc import Callable
+
 from qmtool.formats import sniff
 from qmtool.formats.common.names import listed
 from qmtool.formats.source import Source
@@ -9,12 +11,17 @@ from qmtool.logic.errors import InputError, Location, QmtoolError, QmtoolWarning
 _GUESSED = "the file is not UTF-8, and was read as Windows-1252"
 
 
-def with_cause(error: QmtoolError, source: Source, format_name: str) -> QmtoolError:
-    """The error with a place, and with its likely cause where the reader could not see that."""
+def with_cause(
+    error: QmtoolError, source: Source, format_name: str, advice: Callable[[str], str]
+) -> QmtoolError:
+    """The error with a place, and with its likely cause where the reader could not see that.
+
+    `advice` gives the words for a file that is of another format.
+    """
     message, place = error.message, error.location or Location(source.path)
     if isinstance(error, InputError) and error.location and place.path == source.path and not source.is_typed:
-        if (other := sniff.unmistakable(source.text)) not in (None, format_name):
-            message += f"; the content looks like {other}, so rename the file or pass --from {other}"
+        if (other := sniff.unmistakable(source.text)) and other != format_name:
+            message += f"; {advice(other)}"
         elif source.guessed_encoding and not place.text.isascii():
             message += f"; {_GUESSED}"
     return error if (message, place) == (error.message, error.location) else type(error)(message, place)
