@@ -15,6 +15,10 @@ from qmtool.logic.function import DONT_CARE
 
 def verify(spec: Design, impl: Design, warn: Warn) -> Verdict:
     """Raises `InputError` if the designs' ports or latches cannot be paired."""
+    if spec.variables or impl.variables:
+        from qmtool.equivalence.multiple_valued import verify_valued
+
+        return verify_valued(spec, impl, warn)
     matching = match(spec, impl, warn)
     pairs, objection = list(enumerate(matching.outputs)), None
     if spec.latches and impl.latches:

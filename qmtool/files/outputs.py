@@ -54,6 +54,7 @@ class Writing(NamedTuple):
 def render(design: Design, target: Format, options: WriteOptions, warn: Warn) -> str:
     if target.write is None:
         raise InputError(f"the {target.name} format can be read but not written; name another")
+    target.check_holds(design)
     unused.report(options, target.options, f"writing {target.name}", warn)
     return target.write(design, options, warn)
 

@@ -20,6 +20,8 @@ class Selection:
 
     def apply(self, design: Design, target: Format | None, warn: Warn) -> Design:
         """The design that is to be minimized, and written as `target`. It keeps all its inputs."""
+        if target:
+            target.check_holds(design)
         names = design.logic.outputs
         if self.output is None and target and target.clauses and len(names) > 1:
             raise InputError(f"{target.name} holds one output; choose one of {listed(names)} with --output")
@@ -33,7 +35,7 @@ class Selection:
             design = replace(design, latches=(), internal_outputs=0)
         if self.output is not None:
             design = _one_output(design, names.index(self.output))
-        return replace(design, logic=_negated(design.logic, warn)) if self.complement else design
+        return replace(design, logic=_negated(design, warn)) if self.complement else design
 
 
 def _one_output(design: Design, index: int) -> Design:
@@ -52,11 +54,12 @@ def _one_output(design: Design, index: int) -> Design:
     )
 
 
-def _negated(logic: Function | Network, warn: Warn) -> Function | Network:
+def _negated(design: Design, warn: Warn) -> Function | Network:
+    logic = design.logic
     if isinstance(logic, Function):
         from qmtool.logic import algebra
 
-        return algebra.complemented(logic, range(len(logic.outputs)))
+        return algebra.complemented(logic, range(len(logic.outputs)), algebra.subtraction(design.variables))
     inputs, free = set(logic.inputs), logic.dont_cares
     inner = [node.name for node in logic.nodes + (free.nodes if free else ())]
     space = Namespace([*logic.inputs, *inner])

@@ -49,6 +49,12 @@ class Format:
     write: Callable[[Design, WriteOptions, Warn], str] | None = None
     clauses: bool = False
     """It holds one output as a product of sums, so that is what `minimize` makes for it."""
+
+    def check_holds(self, design: Design) -> None:
+        """Refuse a design whose inputs the format has no way to write."""
+        if design.variables and self.name != "pla":
+            raise InputError(f"{self.name} cannot hold multiple-valued inputs; only pla can")
+
     options: tuple[str, ...] | None = None
     """The fields of `ReadOptions` and `WriteOptions` that it uses. Setting any other gets a warning.
 

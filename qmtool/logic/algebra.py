@@ -4,12 +4,13 @@ Any of them can be exponentially larger than its operands, so each is bounded, a
 that cannot do with the implied set.
 """
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 
 from qmtool import kernel
 from qmtool.logic import limits
 from qmtool.logic.cover import Cover
+from qmtool.logic.design import Variable
 from qmtool.logic.errors import LimitError
 from qmtool.logic.function import DONT_CARE, OFF, ON, Function
 
@@ -54,8 +55,20 @@ def difference(cover: Cover, removed: Cover) -> Cover:
         return cover_of(diagram, len(order), left).widen(cover.width, order)
 
 
-def complement(cover: Cover) -> Cover:
-    return difference(Cover(cover.width, 1, "-" * cover.width), cover)
+Subtract = Callable[[Cover, Cover], Cover]
+
+
+def subtraction(variables: Sequence[Variable]) -> Subtract:
+    """`difference`, for covers that have these multiple-valued inputs."""
+    if not variables:
+        return difference
+    from qmtool.logic.multiple_valued import Fields
+
+    return lambda cover, removed: Fields(cover.width, variables).difference(cover, removed)
+
+
+def complement(cover: Cover, subtract: Subtract = difference) -> Cover:
+    return subtract(Cover(cover.width, 1, "-" * cover.width), cover)
 
 
 def exclusive_sum(cover: Cover) -> Cover:
@@ -68,17 +81,17 @@ def exclusive_sum(cover: Cover) -> Cover:
         return cover_of(diagram, len(order), terms[0]).widen(cover.width, order)
 
 
-def exact_cover(function: Function, output: int, mark: str) -> Cover:
+def exact_cover(function: Function, output: int, mark: str, subtract: Subtract = difference) -> Cover:
     """Just the points at which an output has this value, whether they are listed or implied."""
     on, off, free = (function.cover(output, each) for each in (ON, OFF, DONT_CARE))
     if mark != function.rest[output]:
-        return off if mark == OFF else difference(on, free) if mark == ON else difference(free, off)
+        return off if mark == OFF else subtract(on, free) if mark == ON else subtract(free, off)
     if mark == DONT_CARE:
-        return complement(difference(on, free) + off)
-    return complement(on + off + free)
+        return complement(subtract(on, free) + off, subtract)
+    return complement(on + off + free, subtract)
 
 
-def complemented(function: Function, outputs: Collection[int]) -> Function:
+def complemented(function: Function, outputs: Collection[int], subtract: Subtract = difference) -> Function:
     """The function with these outputs negated and its don't-cares as they were."""
     width = len(function.outputs)
     swap = bytes.maketrans(b"01", b"10")
@@ -90,7 +103,7 @@ def complemented(function: Function, outputs: Collection[int]) -> Function:
         if DONT_CARE.encode() in column:
             # Don't-care rows win over ON rows but lose to OFF rows, so an overlap cannot be swapped.
             on, off, free = (function.cover(output, mark) for mark in (ON, OFF, DONT_CARE))
-            new_off, new_free = difference(on, free), difference(free, off)
+            new_off, new_free = subtract(on, free), subtract(free, off)
             if (new_off, new_free) != (on, free):
                 parted[output] = {ON: off, OFF: new_off, DONT_CARE: new_free}
                 column = b"~" * len(column)

@@ -7,7 +7,7 @@ from qmtool import kernel
 from qmtool.logic import algebra, limits
 from qmtool.logic.cover import Cover
 from qmtool.logic.design import Design
-from qmtool.logic.errors import LimitError
+from qmtool.logic.errors import InputError, LimitError
 from qmtool.logic.function import DONT_CARE, OFF, ON, SILENT, Function, check_size
 from qmtool.logic.network import Network
 from qmtool.logic.sums import Sums
@@ -38,7 +38,9 @@ class _Derived(NamedTuple):
 
 
 def as_function(design: Design) -> Function:
-    """A design's logic in two levels."""
+    """A design's logic in two levels, over binary inputs."""
+    if design.variables:
+        raise InputError("this takes binary inputs only, and the design has multiple-valued ones")
     return design.logic if isinstance(design.logic, Function) else collapse(design.logic)
 
 

@@ -36,6 +36,15 @@ class Latch(NamedTuple):
     """BLIF's `0`, `1`, `2` (don't care) or `3` (unknown)."""
 
 
+class Variable(NamedTuple):
+    """A multiple-valued input."""
+
+    name: str
+    values: tuple[str, ...]
+    named: bool = True
+    """False when the file gave its values no names."""
+
+
 @dataclass(frozen=True, slots=True)
 class Design:
     """Combinational logic with its name, its latches and what its file asked for.
@@ -58,11 +67,15 @@ class Design:
     looped: frozenset[str] = frozenset()
     """The outputs on a combinational loop, which is cut at an input. Their products and polarity stay."""
     chip: Chip | None = None
+    variables: tuple[Variable, ...] = ()
+    """Multiple-valued inputs. The logic is then a table whose last inputs are their values, one-hot."""
 
     @property
     def inputs(self) -> tuple[str, ...]:
         """The names of the input ports."""
-        return self.logic.inputs[: len(self.logic.inputs) - len(self.latches)]
+        others = len(self.latches) + sum(len(variable.values) for variable in self.variables)
+        binary = self.logic.inputs[: len(self.logic.inputs) - others]
+        return binary + tuple(variable.name for variable in self.variables)
 
     @property
     def outputs(self) -> tuple[str, ...]:

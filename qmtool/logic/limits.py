@@ -6,6 +6,14 @@ MAX_CELLS = 400_000_000
 """Rows times columns in one table, at a byte each."""
 MAX_DERIVED_CUBES = 1_000_000
 """Cubes in a cover that is computed and not read: a complement, or a collapsed network."""
+MAX_VALUED_INPUTS = 400
+"""Multiple-valued inputs of one table. A complement recurses once for each."""
+MAX_VALUES = 2_000
+"""Values of one such input."""
+MAX_ONE_HOT_CELLS = 100_000_000
+"""Rows times columns in a table that has a column for each value."""
+SPLITTING_STEPS_PER_CUBE = 20
+"""The work on the complement of such a table, for each cube that it may have."""
 MAX_DIAGRAM_BYTES = 256 << 20
 """Memory for the decision diagram that derives such a cover."""
 MAX_DIAGRAM_STEPS = 2_000_000_000

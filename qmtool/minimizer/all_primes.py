@@ -3,6 +3,7 @@
 The primes are those of the ON and don't-care sets together, as in the textbook's tables.
 """
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -10,6 +11,7 @@ from qmtool import kernel
 from qmtool.kernel.budget import Budget
 from qmtool.logic import limits
 from qmtool.logic.cover import Cover
+from qmtool.logic.design import Variable
 from qmtool.logic.errors import LimitError
 from qmtool.logic.function import DONT_CARE, OFF, ON, SILENT, Function
 from qmtool.minimizer.primes import prime_implicants
@@ -20,13 +22,19 @@ _BUDGET = Budget(memory=1 << 30)
 _MOST_COUNTED_BY_LISTING = 5_000_000
 
 
-def count_primes(function: Function, shared: bool) -> list[float]:
+def count_primes(function: Function, shared: bool, variables: Sequence[Variable] = ()) -> list[float]:
     """The number of primes of each output, or of all together. It is exact below 2^53."""
+    if variables:
+        primes = list_primes(function, shared, variables)
+        each = (primes.column(output).count(ON) for output in range(len(primes.outputs)))
+        return [len(primes.cubes)] if shared else list(each)
     return [_count(part) for part in _parts(function, shared)]
 
 
-def list_primes(function: Function, shared: bool) -> Function:
-    """A row for each prime, marked ON for its outputs, in a fixed order."""
+def list_primes(function: Function, shared: bool, variables: Sequence[Variable] = ()) -> Function:
+    """A row for each prime, marked ON for its outputs, in a fixed order. `variables` are multiple-valued."""
+    if variables:
+        return _valued_primes(function, shared, variables)
     width, rows = len(function.outputs), list[tuple[str, str]]()
     most = min(limits.MAX_DERIVED_CUBES, limits.MAX_CELLS // max(len(function.inputs) + width, 1))
     for part in _parts(function, shared):
@@ -43,6 +51,20 @@ def list_primes(function: Function, shared: bool) -> Function:
         rows += sorted(zip(Cover(len(function.inputs), len(primes), cells), padded, strict=True))
     cubes = Cover.of(len(function.inputs), (cube for cube, _ in rows))
     return replace(function, cubes=cubes, marks="".join(marks for _, marks in rows), rest=OFF * width)
+
+
+def _valued_primes(function: Function, shared: bool, variables: Sequence[Variable]) -> Function:
+    from qmtool.logic.multiple_valued import Fields
+    from qmtool.logic.one_hot import one_hot, rows_with, table_of
+
+    fields = Fields(len(function.inputs), variables)
+    problem = one_hot(replace(function, rest=function.rest.replace(ON, DONT_CARE)), fields)
+    try:
+        primes = rows_with(list_primes(problem, shared), ON)
+    except LimitError:
+        raise LimitError("the primes are too many to list or to count, or too hard to find") from None
+    # The one-hot codes of a binary prime with a 1 in a field lie within a prime that has none.
+    return table_of((row for row in primes if fields.decoded(row[0]) == row[0]), function, OFF)
 
 
 def _parts(function: Function, shared: bool) -> list[Part]:

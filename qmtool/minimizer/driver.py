@@ -39,6 +39,11 @@ def minimize(
 
     `listener` hears of each of the result's stages as it ends.
     """
+    if design.variables:
+        from qmtool.minimizer.multiple_valued import minimize_valued
+
+        binary = partial(minimize, executor=executor, progress=progress, warn=warn, listener=listener)
+        return minimize_valued(design, options, binary)
     started, log = time.perf_counter(), Log(listener=listener)
     scheduler = Scheduler(options, executor, progress, log)
     if options.per_node and isinstance(design.logic, Network):

@@ -44,6 +44,11 @@ class Result:
     """What was done, in order."""
 
 
+def phase_of(result: Result) -> str:
+    """A PLA's phase: `0` for each output that is built inverted, else `1`."""
+    return "".join("0" if output.inverted else "1" for output in result.outputs)
+
+
 @dataclass(frozen=True)
 class Progress:
     """The best cover and the bound so far, summed over the outputs that have been started."""

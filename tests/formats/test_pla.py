@@ -169,8 +169,9 @@ def test_a_wrapped_row_that_looks_like_two_short_ones():
         (HEAD + ".ob carry out", "3:1", ".ob has 2 names for 1 column; a name cannot hold a blank"),
         (HEAD + "#.phase 01", "3:1", "#.phase needs one 0 or 1 an output, 1 in all, not '01'"),
         (HEAD + "11 1 #.phase 0\n00 1", "3:6", "#.phase needs a line of its own"),
-        (".mv 3 1 4 2\n", "1:1", "multiple-valued variables (.mv) are not supported"),
-        (HEAD + ".kiss", "3:1", "KISS state tables (.kiss) are not supported"),
+        (HEAD + "00 0\n.type fr\n11 1", "4:7", ".type comes after rows whose meaning it changes; move it up"),
+        (HEAD + "11 -\n.type f", "4:7", ".type comes after rows whose meaning it changes; move it up"),
+        (HEAD + "11 1\n.type esop", "4:7", ".type comes after rows whose meaning it changes; move it up"),
     ],
 )
 def test_errors(text, place, message):

@@ -45,12 +45,16 @@ def command(
         raise click.UsageError("give one FILE or one expression.")
     with working_on(inputs[0]) as warn:
         design = Selection(output).apply(reading.read(inputs[0], warn)[0], None, warn)
-        function = checked_table(design).function
+        # The columns of a multiple-valued table are taken as they are, and its variables passed beside.
+        function = checked_table(replace(design, variables=())).function
         if count:
-            text = _counted(design, count_primes(function, shared))
+            text = _counted(design, count_primes(function, shared, design.variables))
         else:
             listing = replace(
-                design, logic=list_primes(function, shared), requested_phase=None, form=Form.TABLE
+                design,
+                logic=list_primes(function, shared, design.variables),
+                requested_phase=None,
+                form=Form.TABLE,
             )
             text = render(listing, registry.by_name(to), WriteOptions(), warn)
     console.emit(text)

@@ -23,27 +23,35 @@ Flags:
   -S1                   With -Dso, -Dso_both or -Dopoall: search until the proof.
   -Dmany                Minimize each PLA in the input.
   -Dprimes              List all prime implicants.
+  -Dsimplify            Shrink the ON rows quickly, with no use of don't-cares.
+  -Dd1merge             Merge rows that differ in one variable. -rN-M picks those.
+  -Dd1merge_in          The same, for the binary inputs alone.
+  -Dequiv               Name the outputs that are equal or complementary.
   -Decho, -Dstats       Print the PLA, or its size.
   -Dcheck               Say whether the ON, OFF and don't-care sets are a partition.
   -Dverify SPEC COVER   Compare two PLAs, and exit 1 if they differ.
-  -o TYPE               Print f, fd, fr, fdr, r or eqntott. Default: f.
+  -o TYPE               Print f, d, r, fd, fr, dr, fdr, eqntott or kiss. Default: f.
   -epos                 Minimize the complement.
   -eeat, -eeatdots      Do not echo comments, or unknown directives.
-  -efast, -estrong      Accepted, as are the other flags that tune espresso.
+  -efast, -estrong      Search less, or more.
+  -ekiss                Read the input as if it had a .kiss line.
   -s, -t                Describe the run in '#' lines.
   -x                    Do not print the result.
   --version             Show the version.
   --help                Show this message.
+
+Environment, which overrides the flags and also stops -Dexact:
+  QMTOOL_EFFORT=N       How much to search, as qmtool minimize --effort.
+  QMTOOL_TIME_LIMIT=S   Search until the proof, or for S seconds.
 """
 
-_COMMANDS = (
-    *("ESPRESSO", "exact", "qm", "signature", "so", "so_both", "opo", "opoall"),
-    *("many", "echo", "stats", "verify", "check", "primes"),
-)
-_OUTPUT_TYPES = ("f", "fd", "fr", "fdr", "r", "eqntott")
-_SWITCHES = ("pos", "eat", "eatdots", "fast", "strong", "ness", "nirr", "nunwrap", "onset", "random")
+_MINIMIZING = ("ESPRESSO", "exact", "qm", "signature", "so", "so_both", "opo", "opoall", "many")
+_ON_ROWS_ONLY = ("simplify", "d1merge", "d1merge_in")
+_COMMANDS = (*_MINIMIZING, *_ON_ROWS_ONLY, "echo", "stats", "verify", "check", "equiv", "primes")
+_OUTPUT_TYPES = ("f", "d", "r", "fd", "fr", "dr", "fdr", "eqntott", "kiss")
+_SWITCHES = ("pos", "eat", "eatdots", "fast", "strong", "ness", "nirr", "nunwrap", "onset", "random", "kiss")
 _SYNONYMS = {"-Dsingle_output": "so", "-oeqn": "eqntott"}
-_OLD_SPELLINGS = {"-do": "-D", "-out": "-o"} | {f"-{name}": f"-e{name}" for name in (*_SWITCHES, "kiss")}
+_OLD_SPELLINGS = {"-do": "-D", "-out": "-o"} | {f"-{name}": f"-e{name}" for name in _SWITCHES}
 _INPUT_TYPES = ("-f", "-fr", "-fdr")
 _LONG_FLAGS = ["help", "version"]
 _EXACT_OPO = 4
@@ -53,11 +61,13 @@ class Request:
     """What a command line asks for."""
 
     def __init__(self, words: Sequence[str]) -> None:
-        self.command = "ESPRESSO"
+        self.name = "ESPRESSO"
+        """The subcommand, as it was spelled."""
         self.output_type = "f"
         self.input_type = "fd"
         """For a file with no `.type`."""
         self.strategy = 0
+        self.range: tuple[int, int] | None = None
         self.switches: set[str] = set()
         """The names given to `-e`."""
         self.flags: set[str] = set()
@@ -66,16 +76,31 @@ class Request:
             flags, self.files = gnu_getopt(list(self._respelled(words)), "D:S:de:ho:r:stv:x", _LONG_FLAGS)
         except GetoptError as error:
             flag = "-" * (1 + (len(error.opt) > 1)) + error.opt
-            fault = "needs a value" if flag in ("-D", "-S", "-e", "-o") else "is not supported"
+            fault = "needs a value" if flag in ("-D", "-S", "-e", "-o", "-r") else "is not supported"
             raise InputError(f"{flag} {fault}; see qmtool-espresso --help") from None
         for flag, value in flags:
             self._take(flag, value)
+        # Only the last -D and the last -o count, so only those can be refused.
+        self.command = _choice("-D", self.name, _COMMANDS)
+        self.output_type = _choice("-o", self.output_type, _OUTPUT_TYPES)
+        if self.range and self.command == "opoall":
+            raise InputError("-r is not supported with -Dopoall, which tries the phases of all outputs")
         if extra := self.files[self.pla_count :]:
             raise InputError(f"trailing arguments on the command line: {' '.join(extra)}")
 
     @property
     def pla_count(self) -> int:
         return 2 if self.command == "verify" else 1
+
+    @property
+    def minimizes(self) -> bool:
+        return self.command in _MINIMIZING
+
+    def computed_sets(self, phase: str | None) -> str:
+        """Which of the sets `d` and `r` are printed in full, even if the file only implies them."""
+        if self.command in _ON_ROWS_ONLY or (self.command, self.output_type) == ("echo", "kiss"):
+            return "r" if phase else ""
+        return "dr"
 
     @property
     def describes_run(self) -> bool:
@@ -102,16 +127,20 @@ class Request:
 
     def _take(self, flag: str, value: str) -> None:
         if flag == "-D":
-            self.command = _choice(flag, value, _COMMANDS)
+            self.name = value
         elif flag == "-o":
-            self.output_type = _choice(flag, value, _OUTPUT_TYPES)
+            self.output_type = value
         elif flag == "-e":
             self.switches.add(_choice(flag, value, _SWITCHES))
         elif flag == "-S":
             if not re.fullmatch("-?[0-9]{1,9}", value):
                 raise InputError(f"-S needs a number, not '{value}'")
             self.strategy = int(value)
-        elif flag in ("-d", "-r", "-v"):
+        elif flag == "-r":
+            if not (ends := re.fullmatch("(-?[0-9]{1,9})-(-?[0-9]{1,9})", value)):
+                raise InputError(f"-r needs a range such as 0-3, not '{value}'")
+            self.range = int(ends[1]), int(ends[2])
+        elif flag in ("-d", "-v"):
             raise InputError(f"{flag}{value} is not supported; see qmtool-espresso --help")
         else:
             self.flags.add(flag)

@@ -1,14 +1,15 @@
 """A PLA as espresso holds it: labels, a phase, and three lists of rows for ON, don't-care and OFF."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from typing import NamedTuple
 
 from qmtool.formats.common import names
-from qmtool.formats.pla.listing import Listing
+from qmtool.formats.pla.listing import NO_NAME, Directive, Listing
 from qmtool.formats.pla.reader import design_of
 from qmtool.logic import algebra
 from qmtool.logic.cover import Cover
-from qmtool.logic.design import Design
+from qmtool.logic.design import Design, Variable
 from qmtool.logic.errors import Warn
 from qmtool.logic.function import DONT_CARE, OFF, ON, SILENT, Function
 from qmtool.minimizer.driver import minimize
@@ -36,38 +37,62 @@ class Pla(NamedTuple):
     output_labels: list[str]
     phase: str | None
     """`0` for each output whose rows stand for its complement."""
+    variables: tuple[Variable, ...]
+    """The multiple-valued inputs."""
+
+    @property
+    def binary(self) -> int:
+        """The number of binary inputs."""
+        return len(self.function.inputs) - sum(len(variable.values) for variable in self.variables)
+
+    def design(self, function: Function) -> Design:
+        """A function of this PLA's inputs, as the minimizer takes it."""
+        return Design("top", function, variables=self.variables)
 
     @property
     def in_phase(self) -> Function:
         """The function that the rows stand for."""
         inverted = [output for output, mark in enumerate(self.phase or "") if mark == "0"]
-        return algebra.complemented(self.function, inverted) if inverted else self.function
+        if not inverted:
+            return self.function
+        return algebra.complemented(self.function, inverted, algebra.subtraction(self.variables))
 
     def rows(self, mark: str, *, compact: bool = False) -> list[Row]:
         """One set in full: the file's rows, and a cover of what it implies, minimized if `compact`."""
         function = self.in_phase
         if mark == DONT_CARE and self.kind == "fdr":
             return listed_rows(function, mark)  # this type claims to imply nothing
-        implied = _implied_rows(function, mark)
+        implied = _implied_rows(function, mark, algebra.subtraction(self.variables))
         if compact and implied:
-            implied = rows_of(minimize(Design("top", function_of(implied, function)), QUICK))
+            implied = rows_of(minimize(self.design(function_of(implied, function)), QUICK))
         return listed_rows(function, mark) + implied
 
 
-def read(listing: Listing, default_type: str, warn: Warn, *, invert: bool, refuse_clash: bool) -> Pla:
-    """With `invert`, the phase is 0 for every output, whatever the file asks."""
+def read(
+    listing: Listing, default_type: str, switches: Collection[str], warn: Warn, *, refuse_clash: bool
+) -> Pla:
+    """With `-epos` among the switches, the phase is 0 for every output, whatever the file asks."""
+    if "kiss" in switches:
+        listing.directives.setdefault(".kiss", Directive(0, []))
     listing.directives.pop("#.phase", None)  # to espresso, a comment like any other
     input_labels, output_labels = _take_labels(listing, ".ilb"), _take_labels(listing, ".ob")
     design = design_of(listing, warn, default_type, refuse_clash=refuse_clash)
     function = design.logic
     assert isinstance(function, Function)
+    binary, outputs = function.inputs[: listing.size(".i")], listing.size(".o")
+    states = function.outputs[:-outputs]
+    if output_labels:
+        output_labels = [*states, *output_labels, *function.outputs[len(states) + len(output_labels) :]]
+    elif design.named_outputs:
+        output_labels = [*states, *[NO_NAME] * outputs]
     return Pla(
         listing.source.path,
         listing.declared_type or default_type,
         function,
-        input_labels and [*input_labels, *function.inputs[len(input_labels) :]],
-        output_labels and [*output_labels, *function.outputs[len(output_labels) :]],
-        "0" * len(function.outputs) if invert else design.requested_phase,
+        input_labels and [*input_labels, *binary[len(input_labels) :]],
+        output_labels,
+        "0" * len(function.outputs) if "pos" in switches else design.requested_phase,
+        design.variables,
     )
 
 
@@ -87,11 +112,11 @@ def listed_rows(function: Function, mark: str) -> list[Row]:
     return [row for row in rows if "1" in row[1]]
 
 
-def _implied_rows(function: Function, mark: str) -> list[Row]:
+def _implied_rows(function: Function, mark: str, subtract: algebra.Subtract) -> list[Row]:
     users: dict[str, bytearray] = {}
     for output, rest in enumerate(function.rest):
         if rest == mark:
-            for cube in algebra.exact_cover(function, output, mark):
+            for cube in algebra.exact_cover(function, output, mark, subtract):
                 users.setdefault(cube, bytearray(b"0" * len(function.outputs)))[output] = ord("1")
     return [(cube, flags.decode()) for cube, flags in users.items()]
 

@@ -1,1 +1,1 @@
-"""Espresso's PLA format: `listing` and `rows` take a file apart, and `reader` gives it its meaning."""
+"""Espresso's PLA format: `listing` and the rows' modules take a file apart, and `reader` gives it meaning."""

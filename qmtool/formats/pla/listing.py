@@ -3,33 +3,36 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from lark import Token, Tree
 
 from qmtool.formats.common import grammar, lookalikes
 from qmtool.formats.common.grammar import offset, quoted, tokens
-from qmtool.formats.pla.rows import PlaRows, resembles_row
+from qmtool.formats.pla.rows import resembles_row
 from qmtool.formats.source import Source
 from qmtool.logic import limits
 from qmtool.logic.errors import InputError, LimitError, QmtoolWarning, Warn
 
 TYPES = ("f", "r", "fd", "fr", "dr", "fdr", "esop")
+NO_NAME = "(null)"
+"""What espresso writes for an output or a value that has no name."""
 
 _MOST_WARNINGS = 20
 _SIZES = {".i": ("inputs", limits.MAX_INPUTS), ".o": ("outputs", limits.MAX_OUTPUTS)}
-_NAME_LISTS = {".ilb": ".i", ".ob": ".o"}
+_SHAPE = (".i", ".o", ".mv", ".kiss")
 _SETTINGS = (".i", ".o", ".p", ".type", ".phase", "#.phase")
 _IGNORED = {
     ".pair": "inputs are not paired into two-bit decoders",
     ".symbolic": "inputs stay binary",
     ".symbolic-output": "outputs stay binary",
 }
-_REFUSED = {
-    ".mv": "multiple-valued variables (.mv) are not supported",
-    ".kiss": "KISS state tables (.kiss) are not supported",
-    ".s": "KISS state tables (.s) are not supported",
-}
+
+
+def stand_in(variable: int, value: int) -> str:
+    """The name of a value that the file leaves unnamed."""
+    return f"v{variable}.{value}"
 
 
 class Remark(NamedTuple):
@@ -54,11 +57,13 @@ class Listing:
 
     source: Source
     directives: dict[str, Directive] = field(default_factory=dict)
-    """The header, by lower-case keyword such as `.ilb`."""
+    """The header, by lower-case keyword such as `.ilb` or `.label var=3`. `.mv` also gives `.i` and `.o`."""
     blocks: list[Token] = field(default_factory=list)
     """The blocks of rows, and any line among them that is no row."""
     remarks: list[Remark] = field(default_factory=list)
     ended: bool = False
+    late_type: tuple[int, int] | None = None
+    """If `.type` comes after rows: the number of blocks above it, and the offset of its value."""
 
     @property
     def declared_type(self) -> str | None:
@@ -78,14 +83,32 @@ class Listing:
             )
         return int(self.directives[keyword].value)
 
-    def rows(self) -> PlaRows:
-        return PlaRows(self.source, self.blocks, self.size(".i"), self.size(".o"))
+    @property
+    def field_sizes(self) -> list[int]:
+        """The sizes on the `.mv` line, but for the outputs'. That of a symbolic variable is negative."""
+        return [int(word) for word in self.directives[".mv"].words[2:-1]] if ".mv" in self.directives else []
+
+    @property
+    def width(self) -> int:
+        """The cells in a row, as far as the sizes are known."""
+        ports = sum(self.size(keyword) for keyword in _SIZES if keyword in self.directives)
+        return ports + sum(map(abs, self.field_sizes))
+
+    def name_count(self, keyword: str) -> int:
+        """How many names a directive should have, or 0 if it is no list of names or that is not yet known."""
+        if keyword.startswith(".label var="):
+            return abs(self.field_sizes[int(keyword.partition("=")[2]) - self.size(".i")])
+        size = {".ilb": ".i", ".ob": ".o"}.get(keyword)
+        return self.size(size) if size in self.directives else 0
 
 
-def first_listing(source: Source, warn: Warn) -> Listing:
-    """The PLA in a file, with a warning if anything follows its end."""
+def first_listing(source: Source, warn: Warn, *, as_espresso: bool = False) -> Listing:
+    """The PLA in a file, with a warning if anything follows its end.
+
+    With `as_espresso`, a directive in capitals is unknown, unless espresso could not read the file at all.
+    """
     items = _items(source)
-    listing = _Scanner(Listing(source), warn).scan(items)
+    listing = _Scanner(Listing(source), warn, as_espresso).scan(items)
     for item in items:
         first = item if isinstance(item, Token) else tokens(item)[0]
         if first.type != "COMMENT" and first.lower() not in (".e", ".end"):
@@ -94,18 +117,18 @@ def first_listing(source: Source, warn: Warn) -> Listing:
     return listing
 
 
-def listings(source: Source, warn: Warn) -> Iterator[Listing]:
+def listings(source: Source, warn: Warn, *, as_espresso: bool = False) -> Iterator[Listing]:
     """Each PLA in a stream. One with rows but no sizes has those of the one before it.
 
     Remarks after the last `.e` come as a listing with no rows.
     """
     items = _items(source)
-    listing = _Scanner(Listing(source), warn).scan(items)
+    listing = _Scanner(Listing(source), warn, as_espresso).scan(items)
     yield listing
     while listing.ended:
-        sizes = {keyword: each for keyword, each in listing.directives.items() if keyword in _SIZES}
-        listing = _Scanner(Listing(source), warn, sizes).scan(items)
-        if listing.blocks:
+        sizes = {keyword: each for keyword, each in listing.directives.items() if keyword in _SHAPE}
+        listing = _Scanner(Listing(source), warn, as_espresso, sizes).scan(items)
+        if listing.blocks and not listing.is_sized:
             listing.directives = sizes | listing.directives
         if listing.directives or listing.remarks:
             yield listing
@@ -118,10 +141,13 @@ def _items(source: Source) -> Iterator[Token | Tree[Token]]:
 class _Scanner:
     """Fills a listing from the grammar's items."""
 
-    def __init__(self, listing: Listing, warn: Warn, sizes: dict[str, Directive] | None = None) -> None:
+    def __init__(
+        self, listing: Listing, warn: Warn, as_espresso: bool, sizes: dict[str, Directive] | None = None
+    ) -> None:
         self.listing = listing
         self.source = listing.source
         self.warn = warn
+        self.as_espresso = as_espresso
         self.inherited = sizes or {}
         self.said: set[str] = set()
         self.open_keyword = ""
@@ -145,13 +171,13 @@ class _Scanner:
 
     def _names(self) -> Iterator[lookalikes.Occurrence]:
         for keyword, (start, words) in self.listing.directives.items():
-            if keyword in _NAME_LISTS:
-                yield from lookalikes.located(words, self.source, start + len(keyword))
+            if keyword.startswith((".ilb", ".ob", ".label")):
+                yield from lookalikes.located(words, self.source, start + len(keyword.split()[0]))
 
     def _text(self, token: Token) -> None:
         self.open_keyword = ""
         remarks = self.listing.remarks
-        if self.listing.is_sized or (self.inherited and token.type == "ROWS"):
+        if self.listing.is_sized or (self.inherited and (token.type == "ROWS" or ".kiss" in self.inherited)):
             self.listing.blocks.append(token)
             if "#" in token:
                 remarks += (Remark("comment", text) for text in re.findall("#.*", token))
@@ -164,48 +190,128 @@ class _Scanner:
     def _refuse_early_rows(self) -> None:
         if not self.early or not self.listing.is_sized:
             return
-        width = self.listing.size(".i") + self.listing.size(".o")
+        width, sizes = self.listing.width, "the sizes" if ".mv" in self.listing.directives else ".i and .o"
         for token in self.early:
             for line in re.finditer(r"(?m)^[^#\n]+", token):
                 if len(re.sub(r"[\s|]", "", line[0])) == width and re.search("[01]", line[0]):
                     where = self.source.at(offset(token) + line.start())
-                    raise InputError("this row comes before .i and .o; move them above it", where)
+                    raise InputError(f"this row comes before {sizes}; move them above it", where)
 
     def _continues(self, line: Token) -> bool:
         """Take a line of text as more of the directive above it, if that is what it is."""
         if self.open_keyword in _IGNORED:
             return any(sign in line for sign in "();")
-        directives = self.listing.directives
-        if self.open_keyword not in _NAME_LISTS or _NAME_LISTS[self.open_keyword] not in directives:
+        if not (count := self.listing.name_count(self.open_keyword)):
             return False
-        names = directives[self.open_keyword].words
-        width = sum(self.listing.size(keyword) for keyword in _SIZES if keyword in directives)
-        text = re.split(r"\s#", line, maxsplit=1)[0]
-        if len(names) >= self.listing.size(_NAME_LISTS[self.open_keyword]) or resembles_row(text, width):
+        names = self.listing.directives[self.open_keyword].words
+        text, *comment = re.split(r"\s(?=#)", line, maxsplit=1)
+        if len(names) >= count or resembles_row(text, self.listing.width):
             return False
         names += (word for word in text.split() if word != "\\")
+        self.listing.remarks += (Remark("comment", each) for each in comment)
         return True
 
     def _directive(self, token: Token, *words: Token) -> None:
         keyword, start = token.lower(), offset(token)
         self.open_keyword = keyword
-        if keyword in (".e", ".end"):
-            self.listing.ended = True
-        elif keyword in _NAME_LISTS:
+        self.listing.ended = keyword in (".e", ".end")
+        if token != keyword and token[0] == "." and self._skips_capitals:
+            self.open_keyword = ""
+            self._remark("directive", start)
+            if not self.listing.ended:
+                self._ignore(f"{quoted(token)} is ignored, as espresso ignores it; write {keyword}", start)
+        elif keyword in (".ilb", ".ob"):
             self._record(keyword, Directive(start, [str(word) for word in words if word != "\\"]))
+        elif keyword == ".label":
+            self._label(start, [str(word) for word in words if word != "\\"])
+        elif keyword == ".mv":
+            self._multiple_valued(start, words)
+        elif keyword == ".kiss":
+            self._record(keyword, Directive(start, []))
         elif keyword in _SETTINGS:
-            values = " ".join(words).partition("#")[0].lower().split()
+            values = [word.lower() for word in words]
             self._check(keyword, values, offset(words[0]) if words else start)
+            if keyword == ".type":
+                self._type(token, words[0])
             self._record(keyword, Directive(start, self._trimmed(keyword, values)))
             if keyword == "#.phase":
                 self._remark("comment", start)
-        elif keyword in _REFUSED:
-            raise InputError(_REFUSED[keyword], self.source.at(start))
+        elif keyword == ".s":
+            message = "a KISS2 state table (.s) is no PLA; as one it needs a .mv line and .kiss"
+            raise InputError(message, self.source.at(start))
         elif keyword in _IGNORED:
             self._ignore(f"{keyword} is ignored: {_IGNORED[keyword]}", start)
-        else:
+        elif not self.listing.ended:
             self._remark("directive", start)
             self._ignore(f"the unknown directive {quoted(token)} is ignored", start)
+
+    @cached_property
+    def _is_for_espresso(self) -> bool:
+        """Whether the sizes are in lower case. Espresso finds no PLA in a file where they are not."""
+        return not re.search(r"(?m)^[^#\n]*?(?<!\S)\.(?:I|O|MV|Mv|mV)\s", self.source.text)
+
+    @property
+    def _skips_capitals(self) -> bool:
+        return self.as_espresso and self._is_for_espresso
+
+    def _type(self, token: Token, value: Token) -> None:
+        if self.listing.blocks and ".type" not in self.listing.directives:
+            self.listing.late_type = len(self.listing.blocks), offset(value)
+        if token != ".type" and value.lower() != "fd" and self._is_for_espresso:
+            message = (
+                f"{quoted(token)} is read as .type, but espresso ignores it and reads the file as type fd"
+            )
+            self._ignore(message, offset(token))
+
+    def _multiple_valued(self, start: int, words: tuple[Token, ...]) -> None:
+        """`.mv` gives the number of variables, how many are binary, and the size of each of the others."""
+        where = self.source.at(start)
+        for word in words:
+            if not re.fullmatch("[-+]?[0-9]{1,18}", word):
+                raise InputError(f".mv needs numbers, not {quoted(word)}", self.source.at(offset(word)))
+        numbers = [int(word) for word in words]
+        if len(numbers) < 2 or not 0 <= numbers[1] < numbers[0]:
+            raise InputError(
+                ".mv needs the number of variables, then how many are binary, then the size of each other "
+                "one; the last stands for the outputs",
+                where,
+            )
+        count, binary, *sizes = numbers
+        if len(sizes) != count - binary:
+            wanted = f"{count - binary} size{'s' * (count - binary != 1)}"
+            raise InputError(f".mv {count} {binary} needs {wanted} after it, not {len(sizes)}", where)
+        if 0 in sizes[:-1]:
+            raise InputError("a variable needs at least one value", where)
+        values = [abs(size) for size in sizes[:-1]]
+        for what, size, limit in (
+            ("multiple-valued inputs", len(values), limits.MAX_VALUED_INPUTS),
+            ("values of one input", max(values, default=0), limits.MAX_VALUES),
+            ("binary inputs and values", binary + sum(values), limits.MAX_INPUTS),
+        ):
+            if size > limit:
+                raise LimitError(f"{size:,} {what} are past the limit of {limit:,}", where)
+        if ".mv" not in self.listing.directives and self.listing.directives.keys() & _SIZES:
+            raise InputError("give the sizes by .mv, or by .i and .o, but not both", where)
+        self._record(".mv", Directive(start, [str(number) for number in numbers]))
+        for keyword, size in ((".i", binary), (".o", abs(sizes[-1]))):
+            self._check(keyword, [str(size)], start)
+            self._record(keyword, Directive(start, [str(size)]))
+
+    def _label(self, start: int, words: list[str]) -> None:
+        """`.label var=N` names the values of a variable. Those of the last are the outputs."""
+        self.open_keyword, where = "", self.source.at(start)
+        if not self.listing.is_sized:
+            raise InputError(".label comes before the sizes; move it below them", where)
+        binary = self.listing.size(".i")
+        last = binary + len(self.listing.field_sizes)
+        found = re.fullmatch(r"(?i)var=([0-9]{1,9})", words[0]) if words else None
+        if found is None or int(found[1]) > last:
+            raise InputError(f".label needs var=N, with N from 0 to {last}, and then the names", where)
+        if int(found[1]) < binary:
+            self._ignore(".label is ignored for a binary input; name those with .ilb", start)
+            return
+        self.open_keyword = ".ob" if int(found[1]) == last else f".label var={int(found[1])}"
+        self._record(self.open_keyword, Directive(start, words[1:]))
 
     def _remark(self, kind: Literal["comment", "directive"], start: int) -> None:
         text = self.source.text
@@ -226,10 +332,6 @@ class _Scanner:
         found = f", not {quoted(value)}" if value else ""
         if keyword == ".type" and value not in TYPES:
             raise InputError(f".type needs one of {', '.join(TYPES)}{found}", self.source.at(start))
-        if keyword == ".type" and self.listing.blocks and value != (self.listing.declared_type or "fd"):
-            raise InputError(
-                ".type comes after rows whose meaning it changes; move it up", self.source.at(start)
-            )
         if keyword in _SIZES:
             what, limit = _SIZES[keyword]
             if not (value.isascii() and value.isdigit()):

@@ -3,12 +3,13 @@
 from qmtool.formats.common import names
 from qmtool.formats.common.grammar import quoted
 from qmtool.formats.format import ReadOptions
-from qmtool.formats.pla.listing import Listing, first_listing
+from qmtool.formats.pla.listing import NO_NAME, Listing, first_listing
+from qmtool.formats.pla.overlaps import dont_care_over_off, on_over_off
 from qmtool.formats.pla.rows import PlaRows
 from qmtool.formats.source import Source
-from qmtool.logic.clash import find_clash
-from qmtool.logic.design import Design, Form
-from qmtool.logic.errors import InputError, QmtoolWarning, Warn
+from qmtool.logic.clash import Clash
+from qmtool.logic.design import Design, Form, Variable
+from qmtool.logic.errors import InputError, Location, QmtoolWarning, Warn
 from qmtool.logic.function import DONT_CARE, OFF, ON, SILENT, Function
 
 _REST = {"f": OFF, "fd": OFF, "esop": OFF, "r": ON, "dr": ON, "fr": DONT_CARE, "fdr": DONT_CARE}
@@ -22,26 +23,42 @@ def read(source: Source, options: ReadOptions, warn: Warn) -> Design:
 
 def design_of(listing: Listing, warn: Warn, default_type: str = "fd", *, refuse_clash: bool = True) -> Design:
     """The design that a listing stands for. `default_type` holds if it has no `.type`."""
-    rows = listing.rows()
-    inputs = _names(listing, ".ilb", "x", rows.inputs, warn)
-    outputs = _names(listing, ".ob", "y", rows.outputs, warn)
-    requested, stated = (_phase(listing, keyword, rows.outputs) for keyword in (".phase", "#.phase"))
+    rows = _rows(listing)
+    inputs = _names(listing, ".ilb", "x", range(listing.size(".i")), warn)
+    states = rows.outputs - listing.size(".o")  # under .kiss, the first outputs are the next states
+    outputs = _names(listing, ".ob", "y", range(states, rows.outputs), warn)
+    requested, stated = (_phase(listing, keyword, states) for keyword in (".phase", "#.phase"))
     kind = listing.declared_type or default_type
     cubes, symbols = rows.table(warn)
+    if variables := rows.variables:
+        inputs = names.distinct(
+            [*inputs, *(f"{each.name}={value}" for each in variables for value in each.values)]
+        )
+        outputs = names.distinct([*rows.next_states, *outputs])
     _check_count(listing, len(cubes), warn)
+    _check_type(listing, default_type, symbols, rows)
     _check_threes(symbols, kind, rows, warn)
     function = Function(inputs, outputs, cubes, _marks(symbols, kind), _REST[kind] * len(outputs))
     if refuse_clash:
-        _refuse_clash(function, rows)
+        _check_overlaps(function, rows, warn)
     inverted = [output for output, phase in enumerate(stated or "") if phase == "0"]
     return Design(
         listing.source.design_name,
-        _derived(function, kind, inverted),
+        _derived(function, variables, kind, inverted),
         named_inputs=_has_names(listing, ".ilb"),
-        named_outputs=_has_names(listing, ".ob"),
+        named_outputs=_has_names(listing, ".ob") or (states > 0 and variables[-1].named),
         requested_phase=requested,
         form=Form.INVERTERS if inverted else Form.TABLE,
+        variables=variables,
     )
+
+
+def _rows(listing: Listing) -> PlaRows:
+    if not listing.field_sizes and ".kiss" not in listing.directives:
+        return PlaRows(listing.source, listing.blocks, listing.size(".i"), listing.size(".o"))
+    from qmtool.formats.pla.valued_rows import ValuedRows
+
+    return ValuedRows(listing)
 
 
 def _marks(symbols: str, kind: str) -> str:
@@ -52,7 +69,7 @@ def _marks(symbols: str, kind: str) -> str:
     return symbols.translate(str.maketrans("".join(meaning), "".join(meaning.values())))
 
 
-def _derived(function: Function, kind: str, inverted: list[int]) -> Function:
+def _derived(function: Function, variables: tuple[Variable, ...], kind: str, inverted: list[int]) -> Function:
     """The function after its rows are XORed and its outputs inverted, where the file says so."""
     if kind != "esop" and not inverted:
         return function
@@ -61,15 +78,15 @@ def _derived(function: Function, kind: str, inverted: list[int]) -> Function:
     if kind == "esop":
         sums = [{ON: algebra.exclusive_sum(function.cover(j, ON))} for j in range(len(function.outputs))]
         function = Function.from_covers(function.inputs, function.outputs, sums, function.rest)
-    return algebra.complemented(function, inverted)
+    return algebra.complemented(function, inverted, algebra.subtraction(variables))
 
 
 def _has_names(listing: Listing, keyword: str) -> bool:
     return keyword in listing.directives and bool(listing.directives[keyword].words)
 
 
-def _names(listing: Listing, keyword: str, prefix: str, count: int, warn: Warn) -> tuple[str, ...]:
-    defaults = [f"{prefix}{index}" for index in range(count)]
+def _names(listing: Listing, keyword: str, prefix: str, columns: range, warn: Warn) -> tuple[str, ...]:
+    defaults, count = [f"{prefix}{index}" for index in columns], len(columns)
     if keyword not in listing.directives:
         return tuple(defaults)
     start, given = listing.directives[keyword]
@@ -77,6 +94,7 @@ def _names(listing: Listing, keyword: str, prefix: str, count: int, warn: Warn) 
     tally = f"{keyword} has {len(given)} name{'s' * (len(given) != 1)} for {count} column{'s' * (count != 1)}"
     if len(given) > count:
         raise InputError(f"{tally}; a name cannot hold a blank", where)
+    given = [default if name == NO_NAME else name for name, default in zip(given, defaults, strict=False)]
     result = names.distinct(given + defaults[len(given) :])
     if len(given) < count:
         warn(QmtoolWarning(f"{tally}; the others are named from '{result[len(given)]}' on", where))
@@ -85,14 +103,15 @@ def _names(listing: Listing, keyword: str, prefix: str, count: int, warn: Warn) 
     return result
 
 
-def _phase(listing: Listing, keyword: str, outputs: int) -> str | None:
-    directive = listing.directives.get(keyword)
+def _phase(listing: Listing, keyword: str, states: int) -> str | None:
+    """A 0 or 1 for each output. The line leaves out the next states of `.kiss`, which stay plain."""
+    directive, outputs = listing.directives.get(keyword), listing.size(".o")
     if directive is None:
         return None
     if len(directive.value) != outputs or directive.value.strip("01"):
         message = f"{keyword} needs one 0 or 1 an output, {outputs} in all, not {quoted(directive.value)}"
         raise InputError(message, listing.source.at(directive.offset))
-    return directive.value
+    return "1" * states + directive.value
 
 
 def _check_count(listing: Listing, rows: int, warn: Warn) -> None:
@@ -115,12 +134,36 @@ def _check_threes(symbols: str, kind: str, rows: PlaRows, warn: Warn) -> None:
         warn(QmtoolWarning(message, rows.locate(row, rows.inputs + output)))
 
 
-def _refuse_clash(function: Function, rows: PlaRows) -> None:
-    clash = find_clash(function)
-    if clash is None:
-        return
-    (first, was), (second, becomes) = sorted([(clash.on_row, "ON"), (clash.off_row, "OFF")])
-    raise InputError(
+def _check_type(listing: Listing, default_type: str, symbols: str, rows: PlaRows) -> None:
+    """Espresso reads the rows above `.type` by the type that it had until then, so the two must agree.
+
+    Below the last row, they must agree on the points in no row too.
+    """
+    kind = listing.declared_type or default_type
+    if kind == "esop" and rows.variables:
+        where = listing.source.at(listing.directives[".type"].offset)
+        raise InputError("type esop cannot have multiple-valued inputs", where)
+    if kind != default_type and listing.late_type:
+        blocks, start = listing.late_type
+        above = symbols[: rows.count_within(blocks) * rows.outputs]
+        changes_rest = above == symbols and _REST[kind] != _REST[default_type]
+        if kind == "esop" or changes_rest or _marks(above, kind) != _marks(above, default_type):
+            raise InputError(
+                ".type comes after rows whose meaning it changes; move it up", listing.source.at(start)
+            )
+
+
+def _check_overlaps(function: Function, rows: PlaRows, warn: Warn) -> None:
+    if clash := on_over_off(function, rows.variables):
+        raise InputError(*_contradiction(clash, "ON", function, rows))
+    if clash := dont_care_over_off(function, rows.variables):
+        message, where = _contradiction(clash, "don't-care", function, rows)
+        warn(QmtoolWarning(f"{message}, which is taken as OFF", where))
+
+
+def _contradiction(clash: Clash, value: str, function: Function, rows: PlaRows) -> tuple[str, Location]:
+    (first, was), (second, becomes) = sorted([(clash.on_row, value), (clash.off_row, "OFF")])
+    return (
         f"output '{function.outputs[clash.output]}' is {becomes} here but {was} on line "
         f"{rows.locate(first).line}; both rows hold the input {clash.point}",
         rows.locate(second, rows.inputs + clash.output),

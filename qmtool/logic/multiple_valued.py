@@ -1,0 +1,236 @@
+"""Tables with multiple-valued inputs.
+
+Such a table is an ordinary `Function`. After its binary columns it has a field for each variable, with a
+column for each value. A cell of a field is `-` if the row allows that value, and `0` if it does not. So a
+cube is right on the one-hot codes, which have a single 1 in each field, and its literals count the values
+that it rules out. What it says of any other code, an illegal one, means nothing.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, combinations, pairwise, product
+
+from qmtool.logic import algebra, limits
+from qmtool.logic.clash import Clash
+from qmtool.logic.cover import Cover
+from qmtool.logic.design import Variable
+from qmtool.logic.errors import LimitError
+from qmtool.logic.function import OFF, ON, Function
+
+_Parts = frozenset[tuple[str, ...]]
+"""Cubes, each as the fields that are still to be looked at and then its binary cells."""
+
+
+def allowed(field: str) -> list[int]:
+    """The values that a field allows."""
+    return [value for value, cell in enumerate(field) if cell != "0"]
+
+
+def one_hot_code(value: int, size: int) -> str:
+    return ("0" * value + "1").ljust(size, "0")
+
+
+def check_one_hot_size(rows: int, columns: int, most_rows: int = limits.MAX_DERIVED_CUBES) -> None:
+    """Refuse a table of one-hot columns that is past the limits, before it is built."""
+    if rows > most_rows or rows * columns > limits.MAX_ONE_HOT_CELLS:
+        raise LimitError(
+            f"with a column for each value this takes {rows:,} rows of {columns:,} cells; "
+            f"the limits are {most_rows:,} rows and {limits.MAX_ONE_HOT_CELLS:,} cells"
+        )
+
+
+class Fields:
+    """Where the variables lie among the `width` inputs of a table."""
+
+    def __init__(self, width: int, variables: Sequence[Variable]) -> None:
+        self.width = width
+        self.variables = variables
+        self.sizes = [len(variable.values) for variable in variables]
+        self.binary = width - sum(self.sizes)
+        self.spans = [slice(*ends) for ends in pairwise(accumulate(self.sizes, initial=self.binary))]
+
+    def of(self, cube: str) -> list[str]:
+        return [cube[span] for span in self.spans]
+
+    def text(self, cube: str) -> str:
+        """A cube as a PLA shows it: a blank before each field, and a 1 for each value that is allowed."""
+        return " ".join([cube[: self.binary], *(field.replace("-", "1") for field in self.of(cube))])
+
+    def by_name(self, cube: str) -> Iterator[str]:
+        """A cube as symbolic rows. Each names one value of a variable, or has `-` for all or `~` for none."""
+        names = (
+            [variable.values[value] for value in allowed(field)] or ["~"] if "0" in field else ["-"]
+            for variable, field in zip(self.variables, self.of(cube), strict=True)
+        )
+        return map(" ".join, product([cube[: self.binary]], *names))
+
+    def single_values(self, cube: str) -> int:
+        """How many rows a cube makes, if each has one value of every variable that the cube restricts."""
+        return math.prod(field.count("-") for field in self.of(cube) if "0" in field)
+
+    def is_empty(self, cube: str) -> bool:
+        return not all(field.strip("0") for field in self.of(cube))
+
+    def decoded(self, cube: str) -> str | None:
+        """The cube that holds the same one-hot codes as a binary one, or None if that holds none."""
+        fields = []
+        for field in self.of(cube):
+            if field.count("1") > 1 or not field.strip("0"):
+                return None
+            fields.append(field.replace("-", "0").replace("1", "-") if "1" in field else field)
+        return cube[: self.binary] + "".join(fields)
+
+    def values_at(self, point: str) -> list[int]:
+        """The value of each input, binary or not, at a one-hot point."""
+        return [*map(int, point[: self.binary]), *(field.index("1") for field in self.of(point))]
+
+    def described(self, point: str) -> str:
+        """A one-hot point for a message: its binary cells, and the name of each value."""
+        values = self.values_at(point)[self.binary :]
+        names = (variable.values[value] for variable, value in zip(self.variables, values, strict=True))
+        return " ".join([point[: self.binary], *names]).strip()
+
+    def difference(self, cover: Cover, removed: Cover, most: int = limits.MAX_DERIVED_CUBES) -> Cover:
+        """The points of `cover` that are not in `removed`. Raises `LimitError` past about `most` cubes."""
+        kept, gone = (
+            frozenset((*self.of(cube), cube[: self.binary]) for cube in side if not self.is_empty(cube))
+            for side in (cover, removed)
+        )
+        left = _Subtraction(self, most).difference(kept, gone, 0)
+        return Cover.of(self.width, sorted(parts[-1] + "".join(parts[:-1]) for parts in left))
+
+
+class _Subtraction:
+    """Takes one cover from another by splitting on each variable in turn.
+
+    The values that lie in the same rows are taken together, and the binary cells are left to a diagram.
+    """
+
+    def __init__(self, fields: Fields, most: int) -> None:
+        self._fields = fields
+        self._cubes_left = most
+        self._steps_left = most * limits.SPLITTING_STEPS_PER_CUBE
+        self._known: dict[tuple[_Parts, _Parts], _Parts] = {}
+
+    def difference(self, kept: _Parts, gone: _Parts, depth: int) -> _Parts:
+        if not kept or not gone:
+            return kept
+        if (kept, gone) in self._known:
+            return self._known[kept, gone]
+        sizes, width = self._fields.sizes[depth:], self._fields.binary
+        if (*("-" * size for size in sizes), "-" * width) in gone:
+            return frozenset()
+        if sizes:
+            fields: dict[tuple[str, ...], bytearray] = defaultdict(lambda: bytearray(b"0" * sizes[0]))
+            for sides, values in self._cofactors(kept, gone, sizes[0]).items():
+                for rest in self.difference(*sides, depth + 1):
+                    for value in values:
+                        fields[rest][value] = ord("-")
+            left = frozenset((field.decode(), *rest) for rest, field in fields.items())
+        else:
+            covers = (Cover.of(width, sorted(parts[0] for parts in side)) for side in (kept, gone))
+            left = frozenset((cube,) for cube in algebra.difference(*covers))
+        self._steps_left -= (len(kept) + len(gone) + len(left)) * (1 + len(sizes))
+        if len(left) > self._cubes_left or self._steps_left < 0:
+            raise LimitError("the complement of a multiple-valued cover is too large to list")
+        self._known[kept, gone] = left
+        return left
+
+    @staticmethod
+    def _cofactors(kept: _Parts, gone: _Parts, size: int) -> dict[tuple[_Parts, _Parts], list[int]]:
+        """What is left of both covers at each value of the first variable, with the values that give it."""
+        rests: list[tuple[list[tuple[str, ...]], ...]] = [([], []) for _ in range(size)]
+        for side, cubes in enumerate((kept, gone)):
+            for parts in cubes:
+                rest = parts[1:]
+                for value in allowed(parts[0]):
+                    rests[value][side].append(rest)
+        values = defaultdict(list)
+        for value, (ours, theirs) in enumerate(rests):
+            values[frozenset(ours), frozenset(theirs)].append(value)
+        return values
+
+
+class LegalCodes:
+    """Keeps the illegal codes out of some cubes, so that work on binary cubes is right for them.
+
+    One way is to split a cube into a row for each value of a variable. The other is to list the variable's
+    illegal codes, which takes a row for each pair of its values. Each variable goes the way of fewer rows.
+    With no cubes given, none is split.
+    """
+
+    def __init__(self, fields: Fields, cubes: Sequence[str] | None = None) -> None:
+        self._fields = fields
+        self._split: set[int] = set()
+        pieces = [1] * len(cubes or ())
+        self.rows = 0
+        """How many the cubes make once they are split, with those of the illegal codes."""
+        for index in sorted(range(len(fields.sizes)), key=lambda index: -fields.sizes[index]):
+            span, size = fields.spans[index], fields.sizes[index]
+            listed = 1 + size * (size - 1) // 2
+            more = [count * cube[span].count("-") for count, cube in zip(pieces, cubes or (), strict=True)]
+            if cubes is not None and sum(more) - sum(pieces) <= listed:
+                self._split.add(index)
+                pieces = more
+            else:
+                self.rows += listed
+        self.rows += sum(pieces)
+
+    def pieces(self, cube: str) -> Iterator[str]:
+        choices = [
+            [one_hot_code(value, len(field)) for value in allowed(field)] if index in self._split else [field]
+            for index, field in enumerate(self._fields.of(cube))
+        ]
+        return map("".join, product([cube[: self._fields.binary]], *choices))
+
+    def illegal(self) -> Cover:
+        """The codes with no 1, or with two, of the variables that are not split."""
+        width, cubes = self._fields.width, []
+        for index, span in enumerate(self._fields.spans):
+            if index not in self._split:
+                cubes.append(("-" * span.start + "0" * (span.stop - span.start)).ljust(width, "-"))
+                for first, second in combinations(range(span.start, span.stop), 2):
+                    cubes.append((("-" * first + "1").ljust(second, "-") + "1").ljust(width, "-"))
+        return Cover.of(width, cubes)
+
+
+def find_valued_clash(function: Function, fields: Fields) -> Clash | None:
+    """Two rows that contradict each other, if there are any. A row is tested against all others at once."""
+    if ON not in function.marks or OFF not in function.marks:
+        return None
+
+    def rows_with(column: str, symbols: str) -> int:
+        return int(column[::-1].translate({ord(each): "01"[each in symbols] for each in "01-~"}), 2)
+
+    cubes = function.cubes
+    columns = [cubes.column(index) for index in range(cubes.width)]
+    holding = [{bit: rows_with(column, bit + "-") for bit in "01"} for column in columns[: fields.binary]]
+    allowing = [[rows_with(column, "-") for column in columns[span]] for span in fields.spans]
+    off_rows = [rows_with(function.column(output), OFF) for output in range(len(function.outputs))]
+    for row, cube in enumerate(cubes):
+        outputs = [output for output, mark in enumerate(function.row_marks(row)) if mark == ON]
+        meeting = _union(off_rows, outputs)
+        for field, rows in zip(fields.of(cube), allowing, strict=True):
+            meeting = meeting and meeting & _union(rows, allowed(field))
+        for cell, sides in zip(cube, holding, strict=False):
+            if meeting and cell != "-":
+                meeting &= sides[cell]
+        if meeting:
+            other = (meeting & -meeting).bit_length() - 1
+            output = next(output for output in outputs if off_rows[output] >> other & 1)
+            return Clash(output, row, other, fields.described(_common_point(cube, cubes[other], fields)))
+    return None
+
+
+def _union(sets: list[int], chosen: list[int]) -> int:
+    union = 0
+    for index in chosen:
+        union |= sets[index]
+    return union
+
+
+def _common_point(one: str, other: str, fields: Fields) -> str:
+    both = "".join(ours if theirs == "-" else theirs for ours, theirs in zip(one, other, strict=True))
+    codes = (one_hot_code(field.index("-"), len(field)) for field in fields.of(both))
+    return both[: fields.binary].replace("-", "0") + "".join(codes)
