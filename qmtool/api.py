@@ -14,7 +14,7 @@ from qmtool.files.outputs import Writing, render
 from qmtool.files.selection import Selection
 from qmtool.files.store import store
 from qmtool.formats import registry
-from qmtool.formats.format import ReadOptions, WriteOptions
+from qmtool.formats.format import ReadOptions, Unlisted, WriteOptions
 from qmtool.formats.source import Source
 from qmtool.logic.design import Design
 from qmtool.logic.errors import InputError, QmtoolWarning, Warn
@@ -31,29 +31,45 @@ def read(
     *,
     inputs: int | None = None,
     outputs: Sequence[str] | int | None = None,
-    unlisted: Literal["zero", "dont-care"] | None = None,
+    unlisted: Unlisted | None = None,
+    address_lines: Sequence[str] | str | None = None,
+    data_lines: Sequence[str] | str | None = None,
 ) -> Design:
     """The design in a file. Without a `format`, the extension decides and then the content.
 
     `inputs` is the width of a list of minterms. For a table, `outputs` names its output columns or
-    counts them from the right, and `unlisted` is the value of the rows that it leaves out.
+    counts them from the right, and `unlisted` is the value of the rows that it leaves out. For a ROM
+    image, `address_lines` and `data_lines` name the lines from the most significant.
     """
-    options = ReadOptions(inputs=inputs, outputs=outputs, unlisted=unlisted)
+    options = ReadOptions(
+        inputs=inputs, outputs=outputs, unlisted=unlisted, address_lines=address_lines, data_lines=data_lines
+    )
     with _warnings() as warn:
         return Reading(format, options).read(Input(os.fspath(path)), warn)[0]
 
 
 def parse(
-    text: str,
+    text: str | bytes,
     format: str | None = None,
     *,
     inputs: int | None = None,
     outputs: Sequence[str] | int | None = None,
-    unlisted: Literal["zero", "dont-care"] | None = None,
+    unlisted: Unlisted | None = None,
+    address_lines: Sequence[str] | str | None = None,
+    data_lines: Sequence[str] | str | None = None,
 ) -> Design:
-    """The design in a string. Without a `format`, the content decides. The options are those of `read`."""
-    options = ReadOptions(inputs=inputs, outputs=outputs, unlisted=unlisted)
+    """The design in a string, or in the bytes of a file. Without a `format`, the content decides.
+
+    The options are those of `read`.
+    """
+    options = ReadOptions(
+        inputs=inputs, outputs=outputs, unlisted=unlisted, address_lines=address_lines, data_lines=data_lines
+    )
     with _warnings() as warn:
+        if not isinstance(text, str):
+            return Reading(format, options).read(Input("<bytes>", bytes(memoryview(text))), warn)[0]
+        if format and registry.by_name(format).binary:
+            raise InputError(f"the {format} format is binary; give bytes, not a string")
         return registry.read(Source.of(text, "<text>"), format, options, warn)[0]
 
 
@@ -147,13 +163,23 @@ def dumps(
     bare: bool = False,
     style: str = "abc",
     all_rows: bool = False,
-) -> str:
-    """The design as text.
+    address_lines: Sequence[str] | str | None = None,
+    data_lines: Sequence[str] | str | None = None,
+) -> str | Any:
+    """The design as text, or as bytes in a binary format such as `rom`.
 
     `module` names the module or model, and `bare` gives the assignments alone. `style` is the
     notation of equations: `abc`, `textbook` or `c`. `all_rows` gives a table a row for every input.
+    `address_lines` and `data_lines` name the port on each line of a ROM image.
     """
-    options = WriteOptions(module=module, bare=bare, style=style, all_rows=all_rows)
+    options = WriteOptions(
+        module=module,
+        bare=bare,
+        style=style,
+        all_rows=all_rows,
+        address_lines=address_lines,
+        data_lines=data_lines,
+    )
     with _warnings() as warn:
         return render(design, registry.by_name(format), options, warn)
 
@@ -167,12 +193,21 @@ def write(
     bare: bool = False,
     style: str = "abc",
     all_rows: bool = False,
+    address_lines: Sequence[str] | str | None = None,
+    data_lines: Sequence[str] | str | None = None,
 ) -> None:
     """Write the design to a file, whole or not at all. Without a `format`, the extension decides."""
     target = Writing(format, file=Path(path)).chosen_format()
     if target is None:
         raise InputError(f"the extension of {os.fspath(path)} names no format; give one")
-    options = WriteOptions(module=module, bare=bare, style=style, all_rows=all_rows)
+    options = WriteOptions(
+        module=module,
+        bare=bare,
+        style=style,
+        all_rows=all_rows,
+        address_lines=address_lines,
+        data_lines=data_lines,
+    )
     with _warnings() as warn:
         text = render(design, target, options, warn)
     store(Path(path), text)

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from qmtool.files.failure import Status, as_error, placed, status_of
 from qmtool.files.inputs import Input, Reading
 from qmtool.files.outputs import Writing, render
+from qmtool.formats.common import unused
 from qmtool.logic.errors import QmtoolError, QmtoolWarning, Warn
 from qmtool.logic.function import Function
 from qmtool.minimizer.statistics import Log, Stage
@@ -32,7 +33,7 @@ class Outcome:
     errors: list[QmtoolError] = field(default_factory=list)
     figures: dict[str, Any] = field(default_factory=dict)
     """The minimizer's result but for its design, as the report gives it."""
-    text: str | None = None
+    text: str | bytes | None = None
     """The output, until it has been delivered. There is none after an error."""
     destination: Path | None = None
     stages: list[Stage] = field(default_factory=list)
@@ -81,7 +82,7 @@ class Job(NamedTuple):
 
         try:
             started = perf_counter()
-            design, own_format = self.reading.read(given, note)
+            design, own_format = self.reading.read(given, unused.but(unused.BOTH_WAYS, note))
             if log:
                 outcome.stages = log.stages
                 log.record("read", started, own_format.name, **_sizes(design))
@@ -91,7 +92,8 @@ class Job(NamedTuple):
                 objective = self.objective.for_clauses() if target.clauses else self.objective
                 design = _minimize(design, objective, outcome, executor, progress, note, log)
             if not outcome.errors:
-                outcome.text = render(design, target, self.writing.options, note)
+                used = unused.BOTH_WAYS.intersection(own_format.options or ())
+                outcome.text = render(design, target, self.writing.options, unused.but(used, note))
                 outcome.destination = self.writing.destination(given, target)
         except Exception as raised:
             outcome.fail(raised)

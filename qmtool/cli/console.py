@@ -7,11 +7,19 @@ import sys
 from contextlib import suppress
 
 
-def emit(text: str) -> None:
+def emit(text: str | bytes) -> None:
     """Write a result to standard output, as the bytes that a file would get. A terminal gets no controls."""
     from qmtool.files.store import encode
 
-    emit_bytes(encode(harmless(text) if sys.stdout is not None and sys.stdout.isatty() else text))
+    if sys.stdout is not None and sys.stdout.isatty():
+        if isinstance(text, bytes):
+            from qmtool.logic.errors import InputError
+
+            raise InputError(
+                "a binary result is not written to a terminal; pass -o FILE, or --to another format"
+            )
+        text = harmless(text)
+    emit_bytes(encode(text))
 
 
 def emit_bytes(data: bytes) -> None:

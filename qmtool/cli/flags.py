@@ -16,6 +16,7 @@ from qmtool.files.inputs import Input, Reading, standard_input
 from qmtool.files.outputs import Writing
 from qmtool.files.selection import Selection
 from qmtool.formats import registry
+from qmtool.formats.common.unused import BOTH_WAYS
 from qmtool.formats.format import ReadOptions, WriteOptions
 from qmtool.formats.source import EXPRESSION, as_text
 from qmtool.logic.errors import InputError
@@ -98,7 +99,8 @@ def _writing(values: dict[str, Any]) -> Writing:
     file, folder = values.pop("output_file"), values.pop("out_dir")
     if file is not None and folder is not None:
         raise click.UsageError("give -o or --out-dir, not both.")
-    options = WriteOptions(**pop_fields(values, WriteOptions))
+    taken_for_reading = {name: click.get_current_context().params[name] for name in BOTH_WAYS}
+    options = WriteOptions(**pop_fields(values, WriteOptions), **taken_for_reading)
     selection = Selection(**pop_fields(values, Selection))
     return Writing(values.pop("to_format"), options, None if file == Path("-") else file, folder, selection)
 
@@ -134,8 +136,22 @@ reading = bundle(
     ),
     click.option(
         "--unlisted",
-        type=click.Choice(["zero", "dont-care"]),
-        help="Tables: the value of rows that are left out. Default: zero, with a warning.",
+        type=click.Choice(["zero", "one", "dont-care"]),
+        help="Tables: the value of rows that are left out. Default: zero, with a warning. "
+        "Images: the value of missing bytes.",
+    ),
+    click.option(
+        "--address-lines",
+        metavar="NAMES",
+        type=as_text,
+        help="Images, read or written: the address lines from the highest, such as 1,-,rw,A15..A12. "
+        "A - drops a line, and 0 or 1 holds it.",
+    ),
+    click.option(
+        "--data-lines",
+        metavar="NAMES",
+        type=as_text,
+        help="Images: the same for the data lines. A - drops one.",
     ),
     click.option(
         "--inputs",

@@ -19,6 +19,10 @@ def verify(spec: Design, impl: Design, warn: Warn) -> Verdict:
         from qmtool.equivalence.multiple_valued import verify_valued
 
         return verify_valued(spec, impl, warn)
+    if spec.from_image or impl.from_image:
+        from qmtool.equivalence.images import wired
+
+        spec, impl = wired(spec, impl)
     matching = match(spec, impl, warn)
     pairs, objection = list(enumerate(matching.outputs)), None
     if spec.latches and impl.latches:

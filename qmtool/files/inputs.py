@@ -52,7 +52,7 @@ class Input:
             return 0
 
     def source(self) -> Source:
-        return decode(self._bytes(), self.path)
+        return decode(self.content(), self.path)
 
     def repeatable(self) -> "Input":
         """The same input, such that it can be read again and by another process. A pipe is drained."""
@@ -60,11 +60,11 @@ class Input:
             path = Path(self.path)
             if self.data is not None or (stat.S_ISREG(path.stat().st_mode) and descriptor_of(path) is None):
                 return self
-            return replace(self, data=self._bytes())
+            return replace(self, data=self.content())
         except (OSError, InputError, LimitError):
             return self  # the error comes again when it is this input's turn
 
-    def _bytes(self) -> bytes:
+    def content(self) -> bytes:
         if self.data is not None:
             return self.data
         path, location = Path(self.path), Location(self.path)
@@ -112,7 +112,8 @@ class Reading(NamedTuple):
     def read(self, given: Input, warn: Warn) -> tuple[Design, Format]:
         if given.format and self.format and self.format.lower() != given.format:
             warn(unused.ignored("--from", "an expression"))
-        return registry.read(given.source(), given.format or self.format, self.options, warn)
+        name = given.format or self.format
+        return registry.read(registry.source_of(given.content(), given.path, name), name, self.options, warn)
 
     def options_used(self, inputs: Iterable[Input]) -> set[str]:
         """The options that apply to any of these inputs, as far as their formats can be told."""

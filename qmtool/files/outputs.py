@@ -27,6 +27,8 @@ class Writing(NamedTuple):
     file: Path | None = None
     folder: Path | None = None
     selection: Selection = Selection()
+    minimized: bool = False
+    """What is written is a cover, of which an image would show nothing."""
 
     def chosen_format(self) -> Format | None:
         """The format that is named, or else that of the file's extension."""
@@ -37,6 +39,7 @@ class Writing(NamedTuple):
     def format_for(self, own: Format, warn: Warn) -> Format:
         """The chosen format, or else the input's own, with a warning if the file is named like another."""
         chosen = self.chosen_format()
+        own = self.default_for(own)
         if chosen is None and self.file and self.file.suffix:
             warn(
                 QmtoolWarning(
@@ -45,13 +48,17 @@ class Writing(NamedTuple):
             )
         return chosen or own
 
+    def default_for(self, own: Format) -> Format:
+        """The format in which an input of this format is written, unless another is chosen."""
+        return registry.by_name("pla") if self.minimized and own.image else own
+
     def destination(self, given: Input, target: Format) -> Path | None:
         if self.folder is None:
             return self.file
         return self.folder / f"{given.stem}.{target.extensions[0].removeprefix('.')}"
 
 
-def render(design: Design, target: Format, options: WriteOptions, warn: Warn) -> str:
+def render(design: Design, target: Format, options: WriteOptions, warn: Warn) -> str | bytes:
     if target.write is None:
         raise InputError(f"the {target.name} format can be read but not written; name another")
     target.check_holds(design)
@@ -92,7 +99,7 @@ def prepare(inputs: Sequence[Input], reading: Reading, writing: Writing, claims:
         _check_stems(inputs, writing.folder)
         for given in inputs:
             try:
-                target = chosen or reading.expected_format(given)
+                target = chosen or writing.default_for(reading.expected_format(given))
             except QmtoolError:
                 continue  # it gets its message, and no output, when its turn comes
             if destination := writing.destination(given, target):

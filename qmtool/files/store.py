@@ -13,12 +13,12 @@ from qmtool.logic.errors import WriteError
 _MOST_LINKS = 40
 
 
-def encode(text: str) -> bytes:
-    """Output is UTF-8 whatever the locale. A stray byte of a file's name is spelled as an escape."""
-    return text.encode("utf-8", "backslashreplace")
+def encode(text: str | bytes) -> bytes:
+    """Text is UTF-8 whatever the locale. A stray byte of a file's name is spelled as an escape."""
+    return text if isinstance(text, bytes) else text.encode("utf-8", "backslashreplace")
 
 
-def store(path: Path, text: str) -> None:
+def store(path: Path, text: str | bytes) -> None:
     """Put `text` at `path`, or raise `WriteError` and leave what was there.
 
     A symbolic link is followed, and a file that exists keeps its mode. A device, a pipe or an open

@@ -8,6 +8,8 @@ from qmtool.formats.source import Source
 from qmtool.logic.design import Design
 from qmtool.logic.errors import InputError, Warn
 
+Unlisted = Literal["zero", "one", "dont-care"]
+
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
@@ -17,12 +19,16 @@ class ReadOptions:
     """Equations: how many inputs a list of minterms has, where it names none."""
     outputs: Sequence[str] | int | None = None
     """Tables: the output columns' names, or how many of the last they are. Either may be one string."""
-    unlisted: Literal["zero", "dont-care"] | None = None
-    """Tables: the value of the rows that are left out."""
+    unlisted: Unlisted | None = None
+    """Tables and images: the value of the rows that are left out."""
+    address_lines: Sequence[str] | str | None = None
+    """Images: a name for each address line from the most significant, `-` to drop it, or a level to hold."""
+    data_lines: Sequence[str] | str | None = None
+    """Images: the same for the data lines."""
 
     def __post_init__(self) -> None:
-        if self.unlisted not in (None, "zero", "dont-care"):
-            raise InputError(f"{self.unlisted!r} is no value for unlisted rows; use zero or dont-care")
+        if self.unlisted not in (None, "zero", "one", "dont-care"):
+            raise InputError(f"{self.unlisted!r} is no value for unlisted rows; use zero, one or dont-care")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +43,10 @@ class WriteOptions:
     """Equations: the notation, which is `abc`, `textbook` or `c`."""
     all_rows: bool = False
     """Tables: a row for every input, and not cubes."""
+    address_lines: Sequence[str] | str | None = None
+    """Images: the input on each address line from the most significant, or `-` for none."""
+    data_lines: Sequence[str] | str | None = None
+    """Images: the same for the data lines."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,7 +56,11 @@ class Format:
     name: str
     extensions: tuple[str, ...]
     read: Callable[[Source, ReadOptions, Warn], Design] | None = None
-    write: Callable[[Design, WriteOptions, Warn], str] | None = None
+    write: Callable[[Design, WriteOptions, Warn], str | bytes] | None = None
+    binary: bool = False
+    """Its reader takes `source.data` and not `source.text`, and its writer returns bytes."""
+    image: bool = False
+    """It holds a value for every input, and no products. So `minimize` does not write it unless asked."""
     clauses: bool = False
     """It holds one output as a product of sums, so that is what `minimize` makes for it."""
 

@@ -9,11 +9,13 @@ from typing import Any
 from qmtool.formats import sniff
 from qmtool.formats.common import causes, unused
 from qmtool.formats.format import Format, ReadOptions
-from qmtool.formats.source import Source
+from qmtool.formats.source import Source, container, decode
 from qmtool.logic.design import Design
 from qmtool.logic.errors import InputError, LimitError, Location, Warn
 
 ENTRY_POINT_GROUP = "qmtool.formats"
+_IMAGE_HINT = "; if it is a ROM image, pass --from rom"
+_IMAGE_OPTIONS = "address_lines data_lines unlisted"
 _TABLE_OPTIONS = "outputs unlisted all_rows"
 
 
@@ -56,6 +58,14 @@ BUILT_IN = (
     replace(
         _built_in("dimacs", ".cnf", ".dimacs", reader="dimacs.reader", writer="dimacs.writer"), clauses=True
     ),
+    replace(
+        _built_in("rom", ".bin", ".rom", reader="rom.raw", writer="rom.raw", options=_IMAGE_OPTIONS),
+        binary=True,
+        image=True,
+    ),
+    replace(
+        _built_in("ihex", ".hex", reader="rom.ihex", writer="rom.ihex", options=_IMAGE_OPTIONS), image=True
+    ),
 )
 
 
@@ -92,16 +102,32 @@ def stated_by(path: str) -> Format | None:
     return None if path.lower().endswith(".txt") else for_path(path)
 
 
+def source_of(data: bytes, path: str, format_name: str | None) -> Source:
+    """A file as its reader takes it: decoded, unless the named format or the extension's is binary."""
+    stated = by_name(format_name) if format_name else stated_by(path)
+    if stated and stated.binary:
+        return Source.of_bytes(data, path)
+    try:
+        return decode(data, path)
+    except InputError as error:
+        if stated or container(data) or len(data).bit_count() != 1:
+            raise
+        raise InputError(error.message + _IMAGE_HINT, error.location) from None
+
+
 def detect(source: Source, options: ReadOptions | None = None) -> Format:
     """The format of a file, by its extension or else its content. The two must not disagree."""
     stated = stated_by(source.path)
     if stated is None:
         if name := sniff.likeliest(source.text, is_txt=for_path(source.path) is not None):
             return by_name(name)
-        able = [known.name for known in BUILT_IN if known.read and not _fault(source, known, options)]
+        readers = (known for known in BUILT_IN if known.read and not known.binary)
+        able = [known.name for known in readers if not _fault(source, known, options)]
         advice = f"pass --from with one of {', '.join(able)}" if able else "no built-in reader takes it"
+        advice += _IMAGE_HINT * (source.guessed_encoding and not able)
         raise InputError(f"cannot tell the file's format; {advice}", Location(source.path))
-    if not sniff.looks_like(source.text, stated.name) and (guessed := sniff.guess(source.text)):
+    fits = not stated.binary and sniff.looks_like(source.text, stated.name)
+    if not fits and (guessed := sniff.guess(source.text)):
         message = f"the extension says {stated.name}, but {_other_format(source, guessed, options)}"
         raise InputError(message, Location(source.path))
     return stated

@@ -13,6 +13,7 @@ _SIGNATURES = {
     "pla": r"(?i:\.(?:i|o|mv)[ \t]+\d|\.(?:ilb|ob|kiss)\s)",
     "blif": r"(?i:\.(?:model|inputs|outputs|names|latch|subckt|search)\s)",
     "verilog": r"(?:module\s+(?:\\\S+\s|[\w$]+)\s*[(;#]|endmodule\b|assign[ \t]+[^\s=][^=\n]{0,200}=)",
+    "ihex": r":[0-9A-Fa-f]{10,}+[ \t]*+(?:$|[:;])",
     "dimacs": r"p[ \t]+cnf[ \t]+\d",
     "eqn": rf"(?:{_HEAD}:?=(?!=)|(?:[Σ∑Π∏] ?[mM]?|[mM]) ?\( ?\d)",
     "csv": rf"(?=.*[01xX]){_CELL}(?: *[,;\t] *(?! ){_CELL})+ *$",

@@ -1,9 +1,10 @@
-"""The text of one input file, however it was saved."""
+"""The text of one input file, however it was saved, or the bytes of a binary one."""
 
 import codecs
 import os
 import re
 from bisect import bisect_left, bisect_right
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import PurePath
@@ -64,6 +65,20 @@ class Source:
     """The file has line ends, but none after its last line."""
     saved: str = ""
     """The text before its characters were made plain, if that changed any."""
+    data: bytes = b""
+    """For a binary format, the whole file. Its `text` is then empty, unless it seems to be a text file."""
+
+    @classmethod
+    def of_bytes(cls, data: bytes, path: str) -> Self:
+        """A file for a binary format's reader."""
+        if not data:
+            raise InputError(f"{_subject(path)} is empty", Location(path))
+        text = ""
+        if b"\n" in data[:_SAMPLE]:
+            with suppress(InputError):
+                decoded = decode(data, path)
+                text = "" if decoded.guessed_encoding else decoded.text
+        return cls(path, text if re.search("[0-9A-Za-z]", text) else "", data=data)
 
     @classmethod
     def of(cls, text: str, path: str) -> Self:
@@ -110,7 +125,9 @@ class Source:
         return InputError(message + "; the file may be cut short" * (not self.is_typed), self.at(offset))
 
     def at(self, offset: int) -> Location:
-        """The place of the character at this offset."""
+        """The place of the character at this offset. A binary file is one line, with a column a byte."""
+        if self.data:
+            return Location(self.path, 1, offset + 1)
         start = self.text.rfind("\n", 0, offset) + 1
         end = self.text.find("\n", offset)
         line = self.text[start : end if end >= 0 else None]
@@ -135,11 +152,15 @@ def as_text(word: str) -> str:
         return word
 
 
+def container(data: bytes) -> str | None:
+    """Words for the kind of archive or document that these bytes start, if any."""
+    return next((kind for magic, kind in _CONTAINERS.items() if data.startswith(magic)), None)
+
+
 def decode(data: bytes, path: str) -> Source:
     """Read bytes as UTF-8, UTF-16 or UTF-32, with or without a mark, or else as Windows-1252."""
-    for magic, kind in _CONTAINERS.items():
-        if data.startswith(magic):
-            raise _not_text(path, f"binary ({kind})")
+    if kind := container(data):
+        raise _not_text(path, f"binary ({kind})")
     encoding = _wide_encoding(data)
     text, guessed = (_decode_wide(data, encoding, path), False) if encoding else _decode_narrow(data, path)
     sample = text[:_SAMPLE].rstrip("\0").encode(errors="replace")

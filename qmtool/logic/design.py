@@ -64,6 +64,8 @@ class Design:
     requested_phase: str | None = None
     """A PLA's `.phase`: `0` for each output that should be built inverted, else `1`."""
     form: Form = Form.TABLE
+    from_image: bool = False
+    """It was read from a ROM image, so names such as `A0` and `D7` only number its lines."""
     looped: frozenset[str] = frozenset()
     """The outputs on a combinational loop, which is cut at an input. Their products and polarity stay."""
     chip: Chip | None = None

@@ -22,6 +22,12 @@ MAX_COLLAPSE_STEPS = 1_200_000_000
 """Kernel steps for all the diagrams that collapse one network."""
 MAX_FILE_BYTES = 500_000_000
 """The size of one input file."""
+MAX_IMAGE_BYTES = 1 << 24
+"""The size of a ROM image, with its gaps."""
+MAX_IMAGE_LINES = 1_024
+"""Address or data lines that are listed for an image."""
+MAX_HEX_RECORDS = 2_000_000
+"""Records in an Intel HEX file, each of which takes some 200 bytes to read."""
 MAX_NESTING = 10_000
 """Brackets within brackets, in an expression."""
 MAX_LIST_INPUTS = 64

@@ -12,14 +12,17 @@ from hypothesis import strategies as st
 
 from qmtool.formats import registry
 from qmtool.formats.format import ReadOptions
-from qmtool.formats.source import decode
 from support.texts import write
 from support.truth import points, truth_tables
 
 FACTOR = int(os.environ.get("QMTOOL_FUZZ", "1"))
 SEED = int(os.environ.get("QMTOOL_FUZZ_SEED", "0"))
 
-READABLE = [known.name for known in registry.BUILT_IN if known.read and known.write and not known.clauses]
+READABLE = [
+    known.name
+    for known in registry.BUILT_IN
+    if known.read and not known.image and known.write and not known.clauses
+]
 RANDOMS = st.integers(0, 2**48).map(Random)
 """For bulk choices, which would be slow to draw one by one."""
 
@@ -36,7 +39,7 @@ def load(data, format_name, **options):
     """The design in a file that has the format's extension, and the warnings."""
     warnings = []
     path = "t" + registry.by_name(format_name).extensions[0]
-    source = decode(data.encode() if isinstance(data, str) else data, path)
+    source = registry.source_of(data.encode() if isinstance(data, str) else data, path, None)
     design, _ = registry.read(source, None, ReadOptions(**options), warnings.append)
     return design, [warning.message for warning in warnings]
 

@@ -95,4 +95,5 @@ def command(
     """
     if not quiet:
         mention_slow_path()
+    writing = writing._replace(minimized=True)
     return run_job(Job(reading, writing, objective, verbose), inputs, jobs=jobs, report=report, quiet=quiet)

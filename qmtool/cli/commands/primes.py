@@ -47,6 +47,7 @@ def command(
         design = Selection(output).apply(reading.read(inputs[0], warn)[0], None, warn)
         # The columns of a multiple-valued table are taken as they are, and its variables passed beside.
         function = checked_table(replace(design, variables=())).function
+        text: str | bytes
         if count:
             text = _counted(design, count_primes(function, shared, design.variables))
         else:

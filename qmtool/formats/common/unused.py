@@ -6,6 +6,9 @@ from dataclasses import fields
 from qmtool.formats.format import ReadOptions, WriteOptions
 from qmtool.logic.errors import QmtoolWarning, Warn
 
+BOTH_WAYS = frozenset(vars(ReadOptions())).intersection(vars(WriteOptions()))
+"""The options whose one flag serves reading and writing. It applies if either of them uses it."""
+
 
 class UnusedOption(QmtoolWarning):
     option = ""

@@ -82,8 +82,8 @@ def _rest(sheet: Sheet, rows: Function, options: ReadOptions, warn: Warn) -> str
     width = len(rows.outputs)
     if options.unlisted is None and (stated := _stated_rest(sheet, width)):
         return stated
-    if options.unlisted == "zero":
-        return OFF * width
+    if options.unlisted in ("zero", "one"):
+        return (OFF if options.unlisted == "zero" else ON) * width
     gap = _gap(rows)
     if gap and options.unlisted is None:
         message = f"{gap} left out, and read as 0; pass --unlisted dont-care or --unlisted zero to choose"

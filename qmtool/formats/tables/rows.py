@@ -4,15 +4,13 @@ A table's `0` says that an output is 0, where a PLA's only says that a product d
 So rows that overlap must agree, and the products of several outputs have to be parted.
 """
 
-from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import replace
-from itertools import product
 from typing import NamedTuple
 
 from qmtool import kernel
 from qmtool.formats.common.lowering import warn_of_lost_phase
 from qmtool.formats.common.names import Ports, written_ports
+from qmtool.formats.common.points import value_columns
 from qmtool.formats.format import WriteOptions
 from qmtool.formats.tables.meaning import UNLISTED
 from qmtool.logic import algebra, limits
@@ -29,7 +27,6 @@ _ADDED_ROWS = 1 << 16
 _STEPS = 500_000_000
 _WIDE_INPUTS, _WIDE_STEPS = 20, 150_000_000
 """Past this many inputs in use, a listing that has not ended soon seldom ends at all."""
-_LOW_INPUTS = 10
 
 
 class TruthTable(NamedTuple):
@@ -131,32 +128,4 @@ def _every_row(function: Function) -> list[str]:
     columns = [
         (OFF * (1 << bit) + ON * (1 << bit)) * (1 << (width - 1 - bit)) for bit in reversed(range(width))
     ]
-    return columns + list(_value_columns(function))
-
-
-def _value_columns(function: Function) -> Iterator[str]:
-    """Each output's value at every point. The last few inputs index the bytes of an integer."""
-    width = len(function.inputs)
-    high = max(0, width - _LOW_INPUTS)
-    size = 1 << (width - high)
-    patterns = {cube[high:] for cube in function.cubes}
-    masks = {pattern: sum(1 << 8 * point for point in _points(pattern)) for pattern in patterns}
-    blocks = {pattern: _points(pattern) for pattern in {cube[:high] for cube in function.cubes}}
-    for output, rest in enumerate(function.rest):
-        # A byte sums 4 for OFF, 2 for don't-care and 1 for ON, and the highest wins.
-        sums: dict[int, int] = defaultdict(int)
-        for weight, mark in enumerate((ON, DONT_CARE, OFF)):
-            for cube in function.cover(output, mark):
-                mask = masks[cube[high:]] << weight
-                for block in blocks[cube[:high]]:
-                    sums[block] |= mask
-        meaning = bytes.maketrans(bytes(range(8)), f"{rest}1--0000".encode())
-        yield (
-            b"".join(sums[block].to_bytes(size, "little") for block in range(1 << high))
-            .translate(meaning)
-            .decode()
-        )
-
-
-def _points(cube: str) -> list[int]:
-    return [int("0" + "".join(bits), 2) for bits in product(*(cell.replace("-", "01") for cell in cube))]
+    return columns + list(value_columns(function))
