@@ -115,16 +115,17 @@ def minimize(
         return driver.minimize(design, options, executor=executor, progress=progress, warn=warn)
 
 
-def verify(spec: Design, impl: Design) -> Verdict:
+def verify(spec: Design, impl: Design, *, time_limit: float | None = None) -> Verdict:
     """Whether `impl` has `spec`'s value wherever that is not don't-care. Only a proof is true.
 
-    Ports that cannot be matched raise `InputError`.
+    A `time_limit` in seconds takes the place of the limit on work. Ports that cannot be matched
+    raise `InputError`.
     """
     from qmtool.equivalence import verification
 
     _require_designs(spec, impl)
     with _warnings() as warn:
-        return verification.verify(spec, impl, warn)
+        return verification.verify(spec, impl, warn, time_limit)
 
 
 def explain(

@@ -7,8 +7,11 @@ from typing import NamedTuple
 
 from qmtool.equivalence.circuit import ALWAYS, NEVER, Circuit
 from qmtool.equivalence.covers import Mismatch, regions
-from qmtool.logic.function import DONT_CARE, OFF, Function
+from qmtool.equivalence.work import Work
+from qmtool.logic.function import DONT_CARE, OFF, SILENT, Function
 from qmtool.logic.network import Network
+
+_STEPS_A_NODE, _STEPS_A_CELL = 20_000, 30
 
 Ways = Callable[[int, str], list[list[int]]]
 """For an output and a value, the sets of literals of which any gives it that value."""
@@ -35,25 +38,31 @@ class Goal(NamedTuple):
 
 
 def goals_of(
-    circuit: Circuit, spec: Side, impl: Side, breaches: Sequence[tuple[str, str]]
-) -> tuple[list[Goal], dict[int, int]]:
-    """Build both sides. Beside the goals, it gives for a gate the earlier gate of the same name."""
-    (asked, ours), (given, theirs) = _build(circuit, spec), _build(circuit, impl)
-    goals = [
+    circuit: Circuit, spec: Side, impl: Side, breaches: Sequence[tuple[str, str]], work: Work
+) -> list[Goal]:
+    """Build both sides, and give the goals for these pairs of values. It may raise `Exhausted`."""
+    work.spend(_building_steps(spec.logic) + _building_steps(impl.logic))
+    asked, given = _build(circuit, spec), _build(circuit, impl)
+    return [
         Goal(output, expected, found, tuple(sorted({*one, *other} - {ALWAYS})))
         for output, (left, right) in enumerate(zip(spec.outputs, impl.outputs, strict=True))
         for expected, found in breaches
         for one, other in product(asked(left, expected), given(right, found))
     ]
-    pairs = (sorted((literal >> 1, theirs[name] >> 1)) for name, literal in ours.items() if name in theirs)
-    return goals, {later: earlier for earlier, later in pairs if earlier < later}
 
 
-def _build(circuit: Circuit, side: Side) -> tuple[Ways, dict[str, int]]:
+def _building_steps(logic: Function | Network) -> int:
+    if isinstance(logic, Network):
+        return sum(_STEPS_A_NODE + _STEPS_A_CELL * len(node.cover.cells) for node in logic.nodes)
+    rows = len(logic.marks) - logic.marks.count(SILENT)
+    return _STEPS_A_CELL * (len(logic.marks) + rows * len(logic.inputs))
+
+
+def _build(circuit: Circuit, side: Side) -> Ways:
     inputs = [circuit.input(variable) for variable in side.variables]
     logic = side.logic
     if isinstance(logic, Function):
-        return _table_ways(circuit, logic, inputs), {}
+        return _table_ways(circuit, logic, inputs)
     named = dict(zip(logic.inputs, inputs, strict=True))
     signals, free = _signals(circuit, logic, named), {}
     if logic.dont_cares:
@@ -65,7 +74,7 @@ def _build(circuit: Circuit, side: Side) -> tuple[Ways, dict[str, int]]:
         loose = free.get(name, NEVER)
         return [[loose] if value == DONT_CARE else [signals[name] ^ (value == OFF), loose ^ 1]]
 
-    return ways, signals
+    return ways
 
 
 def _signals(circuit: Circuit, network: Network, inputs: dict[str, int]) -> dict[str, int]:

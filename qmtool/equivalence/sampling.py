@@ -7,6 +7,7 @@ own rows: a point inside a row, or one just outside it.
 from random import Random
 
 from qmtool.equivalence.covers import Mismatch
+from qmtool.equivalence.simulation import evaluate
 from qmtool.logic.cover import Cover
 from qmtool.logic.function import DONT_CARE, OFF, ON, Function
 from qmtool.logic.network import Network
@@ -61,14 +62,7 @@ def _simulated(network: Network, points: Cover) -> dict[str, int]:
     everywhere = (1 << len(points)) - 1
     signals = {name: int(points.column(index), 2) for index, name in enumerate(network.inputs)}
     for node in network.nodes:
-        operands = [{"1": signals[name], "0": signals[name] ^ everywhere} for name in node.inputs]
-        total = 0
-        for cube in node.cover:
-            term = everywhere
-            for cell, operand in zip(cube, operands, strict=True):
-                if cell != "-" and not (term := term & operand[cell]):
-                    break
-            total |= term
+        total = evaluate(node.cover, [signals[name] for name in node.inputs], everywhere)
         signals[node.name] = total ^ everywhere if node.inverted else total
     return signals
 

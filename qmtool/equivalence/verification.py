@@ -1,5 +1,7 @@
 """From two designs to a verdict. Latches are cut points: their outputs are free, their inputs compared."""
 
+import math
+import time
 from collections.abc import Iterator
 
 from qmtool.equivalence.compare import Undecided, compare
@@ -7,12 +9,16 @@ from qmtool.equivalence.covers import Mismatch
 from qmtool.equivalence.goals import Side
 from qmtool.equivalence.matching import Matching, match
 from qmtool.equivalence.verdict import Verdict
+from qmtool.equivalence.work import Work
 from qmtool.formats.common.names import listed, spelling
 from qmtool.logic.design import Design, Latch
 from qmtool.logic.errors import InputError, QmtoolWarning, Warn
 from qmtool.logic.function import DONT_CARE
 
+STEPS = 20_000_000_000
+"""The work for one comparison that has no time limit."""
 
+<<<<<<< HEAD
 def verify(spec: Design, impl: Design, warn: Warn) -> Verdict:
     """Raises `InputError` if the designs' ports or latches cannot be paired."""
     if spec.variables or impl.variables:
@@ -23,6 +29,17 @@ def verify(spec: Design, impl: Design, warn: Warn) -> Verdict:
         from qmtool.equivalence.images import wired
 
         spec, impl = wired(spec, impl)
+=======
+
+def verify(spec: Design, impl: Design, warn: Warn, time_limit: float | None = None) -> Verdict:
+    """Raises `InputError` if the designs' ports or latches cannot be paired.
+
+    A `time_limit` in seconds, which may be infinite, takes the place of the limit on work.
+    """
+    if time_limit is not None and not time_limit >= 0:
+        raise InputError("the time limit must be a number of seconds, 0 or more")
+    work = Work(STEPS) if time_limit is None else Work(math.inf, time.time() + time_limit)
+>>>>>>> 71a77fe (Give verify SAT sweeping, and a time limit)
     matching = match(spec, impl, warn)
     pairs, objection = list(enumerate(matching.outputs)), None
     if spec.latches and impl.latches:
@@ -35,7 +52,7 @@ def verify(spec: Design, impl: Design, warn: Warn) -> Verdict:
         Side(spec.logic, range(len(spec.logic.inputs)), ours),
         Side(impl.logic, matching.variables, theirs),
     )
-    outcome = compare(*sides, len(matching.inputs))
+    outcome = compare(*sides, len(matching.inputs), work)
     names = [spec.logic.outputs[index] for index in ours]
     if isinstance(outcome, Mismatch):
         return _different(outcome, names[outcome.output], matching.inputs)
@@ -43,7 +60,10 @@ def verify(spec: Design, impl: Design, warn: Warn) -> Verdict:
         return objection
     if isinstance(outcome, Undecided):
         doubtful = listed([names[index] for index in outcome.outputs])
-        return Verdict("undecided", f"no difference was found, but a proof for {doubtful} is past the limits")
+        limit = "limit on work; --time-limit lifts that" if time_limit is None else "time limit"
+        return Verdict(
+            "undecided", f"no difference was found, but a proof for {doubtful} is past the {limit}"
+        )
     return Verdict("equal")
 
 

@@ -19,8 +19,8 @@ from qmtool.logic.function import OFF, ON, Function
 from qmtool.logic.network import Network, Node
 from qmtool.minimizer.statistics import Log
 
-_PROOF_STEPS = 1_000_000_000
-"""Kernel steps for the proof that a table is its network. A step is about a nanosecond."""
+_PROOF_STEPS = 4_000_000_000
+"""The work for the proof that a table is its network. A step is about a nanosecond."""
 
 
 class CheckedTable(NamedTuple):
@@ -43,10 +43,11 @@ def checked_table(design: Design, deadline: float = math.inf, log: Log | None = 
     # Minimizing a table does not pay for these imports.
     from qmtool.equivalence.compare import Undecided, compare_with_collapse
     from qmtool.equivalence.sampling import sampled_mismatch
+    from qmtool.equivalence.work import Work
 
     if (function.inputs, function.outputs) != (network.inputs, network.outputs):
         _refuse("in its ports")
-    outcome = compare_with_collapse(network, function, _PROOF_STEPS, (time.time() + deadline) / 2)
+    outcome = compare_with_collapse(network, function, Work(_PROOF_STEPS, (time.time() + deadline) / 2))
     if isinstance(outcome, Undecided):
         _refuse_any(sampled_mismatch(network, function), function)
         log.record("check", started, "table against network, by simulation", "gave up on a proof")

@@ -98,7 +98,7 @@ def test_undecided_is_no_success(verify, monkeypatch):
     monkeypatch.setattr(verification, "compare", lambda *_: Undecided((0,)))
     ran = verify(AND_OR, AND_OR)
     assert ran.status == 3
-    assert ran.out == "undecided: no difference was found, but a proof for 'y' is past the limits\n"
+    assert ran.out.startswith("undecided: no difference was found, but a proof for 'y' is past the limit")
 
 
 def test_bad_input(verify):

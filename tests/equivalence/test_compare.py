@@ -7,9 +7,8 @@ from support.networks import multiplier, mutated, node, rewritten
 from support.truth import implements, truth_tables
 
 import qmtool
-from qmtool.equivalence import compare, simulation
+from qmtool.equivalence import compare, simulation, solver, verification
 from qmtool.formats.common.lowering import lower
-from qmtool.logic import limits
 from qmtool.logic.design import Design
 from qmtool.logic.network import Network
 
@@ -53,12 +52,18 @@ def test_tables_with_dont_cares_on_both_sides():
     assert 40 < equal < 360
 
 
-@pytest.mark.parametrize(
-    "without", [(), ("by_containment", "by_simulating_and_sweeping"), ("by_containment",)]
-)
-def test_networks_by_each_means(without, monkeypatch):
-    for means in without:
-        monkeypatch.setattr(compare._Proof, means, lambda self: None)
+MEANS = ("by_containment", "by_trying_every_input", "by_sat", "by_diagrams")
+
+
+def keep_only(monkeypatch, *kept):
+    for means in set(MEANS) - set(kept):
+        monkeypatch.setattr(compare._Proof, means, lambda *_: None)
+
+
+@pytest.mark.parametrize("kept", [MEANS, *([means] for means in MEANS[1:])])
+def test_networks_by_each_means(kept, monkeypatch):
+    keep_only(monkeypatch, *kept)
+    monkeypatch.setattr(simulation, "_INPUTS_AT_ONCE", 2)
     equal = 0
     for seed in range(120):
         random = Random(seed)
@@ -69,7 +74,7 @@ def test_networks_by_each_means(without, monkeypatch):
 
 
 def test_a_simulation_that_sees_nothing_merges_no_unequal_gates(monkeypatch):
-    monkeypatch.setattr(compare._Proof, "by_containment", lambda self: None)
+    keep_only(monkeypatch, "by_sat")
     monkeypatch.setattr(simulation, "_samples", lambda random: 0)
     for seed in range(150):
         random = Random(seed)
@@ -93,22 +98,45 @@ def test_a_fault_in_a_multiplier_is_found():
     assert verdict.expected == (a * b >> int(verdict.output[1:])) & 1 != verdict.found
 
 
+def test_narrow_logic_is_proven_however_it_is_built():
+    assert verify(multiplier(9), multiplier(9, swapped=True)).status == "equal"
+
+
 def test_what_cannot_be_proven_is_undecided_and_false(monkeypatch):
-    assert verify(multiplier(3), multiplier(3, swapped=True)).status == "equal"
-    monkeypatch.setattr(limits, "MAX_DIAGRAM_BYTES", 1 << 15)
-    verdict = verify(multiplier(8), multiplier(8, swapped=True))
+    monkeypatch.setattr(verification, "STEPS", 200_000_000)
+    verdict = verify(multiplier(16), multiplier(16, swapped=True))
     assert (verdict.status, bool(verdict)) == ("undecided", False)
     assert str(verdict).startswith("undecided: no difference was found, but a proof for 'p")
+    assert verdict == verify(multiplier(16), multiplier(16, swapped=True))
 
 
-def test_goals_that_were_given_up_untried_stay_undecided(monkeypatch):
-    monkeypatch.setattr(compare, "_STEPS_IN_VAIN", 0)
-    assert verify(multiplier(6), multiplier(6, swapped=True)).status == "undecided"
+def test_a_time_limit_takes_the_place_of_the_limit_on_work(monkeypatch):
+    monkeypatch.setattr(verification, "STEPS", 0)
+    spec, impl = Design("spec", multiplier(4)), Design("impl", multiplier(4, swapped=True))
+    assert qmtool.verify(spec, impl).reason.endswith("--time-limit lifts that")
+    assert qmtool.verify(spec, impl, time_limit=float("inf"))
+    assert qmtool.verify(spec, impl, time_limit=0).reason.endswith("past the time limit")
+    with pytest.raises(qmtool.InputError, match="0 or more"):
+        qmtool.verify(spec, impl, time_limit=float("nan"))
 
 
-def test_outputs_that_are_too_hard_do_not_hide_an_easy_difference(monkeypatch):
-    monkeypatch.setattr(compare, "_STEPS_IN_VAIN", 1_000_000)
-    monkeypatch.setattr(limits, "MAX_DIAGRAM_BYTES", 1 << 15)
+def test_sat_answers_across_slices_and_fresh_solvers(monkeypatch):
+    keep_only(monkeypatch, "by_sat")
+    for name, value in (("_SLICE", 3), ("_RESTART_CALLS", 2), ("_RESTART_VARIABLES", 0)):
+        monkeypatch.setattr(solver, name, value)
+    assert check_against_brute_force(multiplier(4), multiplier(4, swapped=True))
+
+
+def test_sat_on_tables_with_wide_gates(monkeypatch):
+    keep_only(monkeypatch, "by_sat")
+    monkeypatch.setattr(simulation, "_samples", lambda random: 0)
+    for seed in range(12):
+        spec, other = (random_function(Random(seed + k), 7, 1, 6) for k in range(2))
+        assert check_against_brute_force(spec, rewritten(lower(spec)))
+        check_against_brute_force(spec, lower(other))
+
+
+def test_outputs_that_are_too_hard_do_not_hide_an_easy_difference():
     names = [f"x{k}" for k in range(40)]
 
     def with_needle(network, last):

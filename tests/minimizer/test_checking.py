@@ -9,6 +9,7 @@ import qmtool
 from qmtool.logic import collapse
 from qmtool.logic.cover import Cover
 from qmtool.logic.errors import InternalError
+from qmtool.logic.sums import Sums
 from qmtool.minimizer import checking, driver
 
 LOGIC = (
@@ -114,3 +115,15 @@ def test_a_wrongly_assembled_network_is_caught(monkeypatch, fault):
 def test_a_node_may_read_a_signal_twice():
     design = blif(".inputs a b\n.outputs y\n.names a a b y\n10- 1\n1-1 1\n")
     assert qmtool.minimize(design, per_node=True).literals == 2
+
+
+def test_a_fault_in_reading_sums_off_a_network_is_caught(monkeypatch):
+    real = Sums.cover
+
+    def spoiled(*given):
+        cover = real(*given)
+        return cover and cover.select([0])
+
+    monkeypatch.setattr(Sums, "cover", spoiled)
+    with pytest.raises(InternalError):
+        qmtool.minimize(blif(".inputs a b c\n.outputs y\n.names a b t\n11 1\n.names t c y\n1- 1\n-1 1\n"))

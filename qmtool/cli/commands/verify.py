@@ -15,7 +15,13 @@ _STATUS = {"equal": Status.DONE, "different": Status.CHECK_FAILED, "undecided": 
 @click.argument("spec", type=click.Path(readable=False))
 @click.argument("impl", type=click.Path(readable=False))
 @flags.reading
-def command(spec: str, impl: str, reading: Reading) -> int:
+@click.option(
+    "--time-limit",
+    metavar="S",
+    type=float,
+    help="Compare until there is a verdict or for S seconds, instead of for a fixed amount of work.",
+)
+def command(spec: str, impl: str, reading: Reading, time_limit: float | None) -> int:
     """Check that IMPL has SPEC's value wherever that is not don't-care.
 
     The files may be of different formats. Ports are matched by name, or by position where a file
@@ -34,6 +40,6 @@ def command(spec: str, impl: str, reading: Reading) -> int:
         with working_on(given) as warn:
             designs.append(reading.read(given, unused.but(used, warn))[0])
     with working_on(inputs[1]) as warn:
-        verdict = verify(designs[0], designs[1], warn)
+        verdict = verify(designs[0], designs[1], warn, time_limit)
     console.emit(f"{verdict}\n")
     return _STATUS[verdict.status]
