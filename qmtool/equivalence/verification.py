@@ -18,18 +18,6 @@ from qmtool.logic.function import DONT_CARE
 STEPS = 20_000_000_000
 """The work for one comparison that has no time limit."""
 
-<<<<<<< HEAD
-def verify(spec: Design, impl: Design, warn: Warn) -> Verdict:
-    """Raises `InputError` if the designs' ports or latches cannot be paired."""
-    if spec.variables or impl.variables:
-        from qmtool.equivalence.multiple_valued import verify_valued
-
-        return verify_valued(spec, impl, warn)
-    if spec.from_image or impl.from_image:
-        from qmtool.equivalence.images import wired
-
-        spec, impl = wired(spec, impl)
-=======
 
 def verify(spec: Design, impl: Design, warn: Warn, time_limit: float | None = None) -> Verdict:
     """Raises `InputError` if the designs' ports or latches cannot be paired.
@@ -39,7 +27,14 @@ def verify(spec: Design, impl: Design, warn: Warn, time_limit: float | None = No
     if time_limit is not None and not time_limit >= 0:
         raise InputError("the time limit must be a number of seconds, 0 or more")
     work = Work(STEPS) if time_limit is None else Work(math.inf, time.time() + time_limit)
->>>>>>> 71a77fe (Give verify SAT sweeping, and a time limit)
+    if spec.variables or impl.variables:
+        from qmtool.equivalence.multiple_valued import verify_valued
+
+        return verify_valued(spec, impl, warn)
+    if spec.from_image or impl.from_image:
+        from qmtool.equivalence.images import wired
+
+        spec, impl = wired(spec, impl)
     matching = match(spec, impl, warn)
     pairs, objection = list(enumerate(matching.outputs)), None
     if spec.latches and impl.latches:
