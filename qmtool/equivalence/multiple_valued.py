@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import chain, product
 
 from qmtool import kernel
 from qmtool.equivalence.covers import BREACHES, FlaggedCubes, Mismatch, Region, common_point, regions
@@ -13,8 +13,15 @@ from qmtool.kernel.budget import Budget
 from qmtool.logic.cover import Cover
 from qmtool.logic.design import Design, Variable
 from qmtool.logic.errors import InputError, Warn
-from qmtool.logic.function import DONT_CARE, ON, Function
-from qmtool.logic.multiple_valued import Fields, LegalCodes, check_one_hot_size
+from qmtool.logic.function import DONT_CARE, OFF, ON, Function
+from qmtool.logic.multiple_valued import (
+    Fields,
+    LegalCodes,
+    check_one_hot_size,
+    rows_with,
+    split_rows,
+    table_of,
+)
 
 
 class LegalPoints:
@@ -49,9 +56,8 @@ def _all_of(cover: Cover) -> FlaggedCubes:
 
 
 def _in_pieces(table: Function, codes: LegalCodes) -> Function:
-    rows = [(piece, row) for row, cube in enumerate(table.cubes) for piece in codes.pieces(cube)]
-    cubes = Cover.of(table.cubes.width, (piece for piece, _ in rows))
-    return replace(table, cubes=cubes, marks="".join(table.row_marks(row) for _, row in rows))
+    sets = (split_rows(rows_with(table, mark), mark, codes.pieces) for mark in (ON, OFF, DONT_CARE))
+    return table_of(chain.from_iterable(sets), table, DONT_CARE)
 
 
 def first_valued_mismatch(spec: Function, impl: Function, fields: Fields) -> Mismatch | None:

@@ -8,7 +8,8 @@ that it rules out. What it says of any other code, an illegal one, means nothing
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import accumulate, combinations, pairwise, product
 
 from qmtool.logic import algebra, limits
@@ -16,8 +17,10 @@ from qmtool.logic.clash import Clash
 from qmtool.logic.cover import Cover
 from qmtool.logic.design import Variable
 from qmtool.logic.errors import LimitError
-from qmtool.logic.function import OFF, ON, Function
+from qmtool.logic.function import DONT_CARE, OFF, ON, SILENT, Function
 
+MarkedCube = tuple[str, str]
+"""A row of a table: its cube and its marks."""
 _Parts = frozenset[tuple[str, ...]]
 """Cubes, each as the fields that are still to be looked at and then its binary cells."""
 
@@ -35,9 +38,44 @@ def check_one_hot_size(rows: int, columns: int, most_rows: int = limits.MAX_DERI
     """Refuse a table of one-hot columns that is past the limits, before it is built."""
     if rows > most_rows or rows * columns > limits.MAX_ONE_HOT_CELLS:
         raise LimitError(
-            f"with a column for each value this takes {rows:,} rows of {columns:,} cells; "
+            f"with a column for each value, this takes at least {rows:,} rows of {columns:,} cells; "
             f"the limits are {most_rows:,} rows and {limits.MAX_ONE_HOT_CELLS:,} cells"
         )
+
+
+def table_of(rows: Iterable[MarkedCube], like: Function, rest: str) -> Function:
+    """These rows under the names of another table, with one implied set for all outputs."""
+    listed = list(rows)
+    cubes = Cover.of(len(like.inputs), (cube for cube, _ in listed))
+    return replace(like, cubes=cubes, marks="".join(marks for _, marks in listed), rest=rest * len(like.rest))
+
+
+def rows_with(function: Function, mark: str) -> list[MarkedCube]:
+    """The rows that give some output this mark, silent on the other outputs."""
+    others = str.maketrans({other: SILENT for other in (ON, OFF, DONT_CARE) if other != mark})
+    rows = ((cube, function.row_marks(row)) for row, cube in enumerate(function.cubes))
+    return [(cube, marks.translate(others)) for cube, marks in rows if mark in marks]
+
+
+def split_rows(
+    rows: Sequence[MarkedCube],
+    mark: str,
+    pieces: Callable[[str], Iterable[str]],
+    most: int = limits.MAX_DERIVED_CUBES,
+) -> list[MarkedCube]:
+    """The pieces of rows that have one mark. A piece of several rows comes once, for all their outputs."""
+    if not rows:
+        return []
+    width, outputs = map(len, rows[0])
+    fed: dict[str, int] = {}
+    for cube, marks in rows:
+        own = int(marks.translate({ord(mark): "1", ord(SILENT): "0"}), 2)
+        for piece in pieces(cube):
+            if piece not in fed:
+                check_one_hot_size(len(fed) + 1, width + outputs, most)
+            fed[piece] = fed.get(piece, 0) | own
+    symbols = str.maketrans("01", SILENT + mark)
+    return [(piece, f"{bits:0{outputs}b}".translate(symbols)) for piece, bits in fed.items()]
 
 
 class Fields:
@@ -160,22 +198,22 @@ class LegalCodes:
     With no cubes given, none is split.
     """
 
-    def __init__(self, fields: Fields, cubes: Sequence[str] | None = None) -> None:
+    def __init__(self, fields: Fields, cubes: Iterable[str] | None = None) -> None:
         self._fields = fields
         self._split: set[int] = set()
-        pieces = [1] * len(cubes or ())
         self.rows = 0
-        """How many the cubes make once they are split, with those of the illegal codes."""
+        """How many different ones the cubes make once they are split, with those of the illegal codes."""
+        pieces = set(cubes or ())
         for index in sorted(range(len(fields.sizes)), key=lambda index: -fields.sizes[index]):
-            span, size = fields.spans[index], fields.sizes[index]
-            listed = 1 + size * (size - 1) // 2
-            more = [count * cube[span].count("-") for count, cube in zip(pieces, cubes or (), strict=True)]
-            if cubes is not None and sum(more) - sum(pieces) <= listed:
-                self._split.add(index)
-                pieces = more
-            else:
+            listed = 1 + math.comb(fields.sizes[index], 2)
+            most = min(len(pieces) + listed, limits.MAX_ONE_HOT_CELLS // fields.width)
+            finer = None if cubes is None else _split_on(fields.spans[index], pieces, most)
+            if finer is None:
                 self.rows += listed
-        self.rows += sum(pieces)
+            else:
+                self._split.add(index)
+                pieces = finer
+        self.rows += len(pieces)
 
     def pieces(self, cube: str) -> Iterator[str]:
         choices = [
@@ -193,6 +231,18 @@ class LegalCodes:
                 for first, second in combinations(range(span.start, span.stop), 2):
                     cubes.append((("-" * first + "1").ljust(second, "-") + "1").ljust(width, "-"))
         return Cover.of(width, cubes)
+
+
+def _split_on(span: slice, cubes: set[str], most: int) -> set[str] | None:
+    """The cubes with one value each in this field, or None if they are more than `most`."""
+    codes = [one_hot_code(value, span.stop - span.start) for value in range(span.stop - span.start)]
+    pieces: set[str] = set()
+    for cube in cubes:
+        before, after = cube[: span.start], cube[span.stop :]
+        pieces.update(before + codes[value] + after for value in allowed(cube[span]))
+        if len(pieces) > most:
+            return None
+    return pieces
 
 
 def find_valued_clash(function: Function, fields: Fields) -> Clash | None:

@@ -9,24 +9,30 @@ is listed instead, and all else is left free. An OFF row then says only which va
 a 1 to avoid such a row, so the binary primes are just the multiple-valued ones, with the same literals.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import product
 
 from qmtool.logic import algebra, limits
-from qmtool.logic.cover import Cover
 from qmtool.logic.errors import LimitError
 from qmtool.logic.function import DONT_CARE, OFF, ON, SILENT, Function
-from qmtool.logic.multiple_valued import Fields, LegalCodes, allowed, check_one_hot_size, one_hot_code
+from qmtool.logic.multiple_valued import (
+    Fields,
+    LegalCodes,
+    MarkedCube,
+    allowed,
+    check_one_hot_size,
+    one_hot_code,
+    rows_with,
+    split_rows,
+    table_of,
+)
 
 _FEW_ROWS = 5_000
 _GROWTH = 4
 """The OFF set is listed if that takes few rows, or up to this many times those of the other way."""
-
-_Row = tuple[str, str]
-"""A cube and its marks."""
 
 
 def one_hot(function: Function, fields: Fields) -> Function:
@@ -40,27 +46,11 @@ def one_hot(function: Function, fields: Fields) -> Function:
         return _with_off_rows(function, fields, limits.MAX_DERIVED_CUBES)
 
 
-def table_of(rows: Iterable[_Row], like: Function, rest: str) -> Function:
-    """These rows under the names of another table, with one implied set for all outputs."""
-    listed = list(rows)
-    cubes = Cover.of(len(like.inputs), (cube for cube, _ in listed))
-    return replace(like, cubes=cubes, marks="".join(marks for _, marks in listed), rest=rest * len(like.rest))
-
-
-def rows_with(function: Function, mark: str) -> list[_Row]:
-    """The rows that give some output this mark, silent on the other outputs."""
-    others = str.maketrans({other: SILENT for other in (ON, OFF, DONT_CARE) if other != mark})
-    rows = ((cube, function.row_marks(row)) for row, cube in enumerate(function.cubes))
-    return [(cube, marks.translate(others)) for cube, marks in rows if mark in marks]
-
-
 def _with_off_rows(function: Function, fields: Fields, most: int) -> Function:
     on, free, off = (_listed(function, fields, mark, DONT_CARE, most) for mark in (ON, DONT_CARE, OFF))
     codes = LegalCodes(fields, [cube for cube, _ in on])
-    off_pieces = (fields.single_values(cube) for cube, _ in off)
-    check_one_hot_size(codes.rows + len(free) + sum(off_pieces), _columns(function), most)
-    rows = [(piece, marks) for cube, marks in on for piece in codes.pieces(cube)]
-    rows += ((piece, marks) for cube, marks in off for piece in _off_pieces(cube, fields))
+    check_one_hot_size(codes.rows + len(free), _columns(function), most)
+    rows = split_rows(on, ON, codes.pieces) + split_rows(off, OFF, partial(_off_pieces, fields=fields), most)
     return table_of([*rows, *free, *_left_free(codes, function)], function, DONT_CARE)
 
 
@@ -75,7 +65,7 @@ def _columns(function: Function) -> int:
     return len(function.inputs) + len(function.outputs)
 
 
-def _left_free(codes: LegalCodes, function: Function) -> list[_Row]:
+def _left_free(codes: LegalCodes, function: Function) -> list[MarkedCube]:
     return [(cube, DONT_CARE * len(function.outputs)) for cube in codes.illegal()]
 
 
@@ -90,7 +80,7 @@ def _off_pieces(cube: str, fields: Fields) -> Iterator[str]:
     return map("".join, product([cube[: fields.binary]], *choices))
 
 
-def _listed(function: Function, fields: Fields, mark: str, new_rest: str, most: int) -> list[_Row]:
+def _listed(function: Function, fields: Fields, mark: str, new_rest: str, most: int) -> list[MarkedCube]:
     """The rows of one set, in a table that implies `new_rest`. Those that the file implies are computed."""
     width, marks = len(function.outputs), bytearray(function.marks, "ascii")
     computed: dict[str, bytearray] = {}

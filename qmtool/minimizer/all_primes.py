@@ -54,8 +54,8 @@ def list_primes(function: Function, shared: bool, variables: Sequence[Variable] 
 
 
 def _valued_primes(function: Function, shared: bool, variables: Sequence[Variable]) -> Function:
-    from qmtool.logic.multiple_valued import Fields
-    from qmtool.logic.one_hot import one_hot, rows_with, table_of
+    from qmtool.logic.multiple_valued import Fields, rows_with, table_of
+    from qmtool.logic.one_hot import one_hot
 
     fields = Fields(len(function.inputs), variables)
     problem = one_hot(replace(function, rest=function.rest.replace(ON, DONT_CARE)), fields)

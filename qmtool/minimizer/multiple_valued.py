@@ -12,8 +12,8 @@ from qmtool.logic import algebra
 from qmtool.logic.design import Design, Form
 from qmtool.logic.errors import InputError, InternalError
 from qmtool.logic.function import DONT_CARE, OFF, ON, SILENT, Function
-from qmtool.logic.multiple_valued import Fields
-from qmtool.logic.one_hot import one_hot, rows_with, table_of
+from qmtool.logic.multiple_valued import Fields, rows_with, table_of
+from qmtool.logic.one_hot import one_hot
 from qmtool.minimizer.listed_phases import Minimize, TimeShares, all_phases, best_of_phases
 from qmtool.minimizer.options import Options
 from qmtool.minimizer.result import OutputResult, Result, phase_of

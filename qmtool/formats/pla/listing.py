@@ -153,7 +153,7 @@ class _Scanner:
         self.open_keyword = ""
         """The directive that the next line of text may continue."""
         self.early: list[Token] = []
-        """Lines of row symbols above the sizes: a title's underline, or rows out of place."""
+        """Lines above the sizes: a title and its underline, or rows out of place."""
 
     def scan(self, items: Iterator[Token | Tree[Token]]) -> Listing:
         for item in items:
@@ -182,18 +182,21 @@ class _Scanner:
             if "#" in token:
                 remarks += (Remark("comment", text) for text in re.findall("#.*", token))
             return
-        if token.type == "ROWS":
-            self.early.append(token)
+        self.early.append(token)
         for line in filter(None, map(str.lstrip, token.split("\n"))):
             remarks.append(Remark("comment" if line.startswith("#") else "title", line))
 
     def _refuse_early_rows(self) -> None:
         if not self.early or not self.listing.is_sized:
             return
-        width, sizes = self.listing.width, "the sizes" if ".mv" in self.listing.directives else ".i and .o"
+        sizes = "the sizes" if ".mv" in self.listing.directives else ".i and .o"
+        # A symbolic value is a word. Each other cell is one symbol, with or without a gap before it.
+        cells = "(?:[ \t|]*+[-0-4~]){{{}}}".format
+        fields = (r"[ \t]*+(?<!\S)\S++" if size < 0 else cells(size) for size in self.listing.field_sizes)
+        row = re.compile(cells(self.listing.size(".i")) + "".join(fields) + cells(self.listing.size(".o")))
         for token in self.early:
             for line in re.finditer(r"(?m)^[^#\n]+", token):
-                if len(re.sub(r"[\s|]", "", line[0])) == width and re.search("[01]", line[0]):
+                if row.fullmatch(line[0].rstrip(" \t|")) and re.search("[01]", line[0]):
                     where = self.source.at(offset(token) + line.start())
                     raise InputError(f"this row comes before {sizes}; move them above it", where)
 
