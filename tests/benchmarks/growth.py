@@ -29,7 +29,16 @@ def chain(size):
     return qmtool.parse(f".model m\n.inputs t0 b c\n.outputs t{size}\n{''.join(nodes)}.end\n", "blif")
 
 
-SHAPES = {"rows": (rows, ["pla", *NETWORKS, "csv", "table"]), "chain": (chain, NETWORKS)}
+def image(size):
+    """A ROM of random bytes. It has 16 for each of `size`, rounded up to a power of two."""
+    return qmtool.parse(Random(1).randbytes(16 << (size - 1).bit_length()), "rom")
+
+
+SHAPES = {
+    "rows": (rows, ["pla", *NETWORKS, "csv", "table"]),
+    "chain": (chain, NETWORKS),
+    "image": (image, ["pla", "rom", "ihex"]),
+}
 
 
 def timed(function, *arguments):

@@ -1,4 +1,4 @@
-"""ROM images, raw and as Intel HEX. The records here are made without hexrec."""
+"""ROM images, raw and as Intel HEX. The records here are made without bincopy."""
 
 import gzip
 from random import Random

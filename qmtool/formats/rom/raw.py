@@ -1,7 +1,7 @@
 """A raw image: the ROM's bytes from address 0 on, and nothing else."""
 
 from qmtool.formats.format import ReadOptions, WriteOptions
-from qmtool.formats.rom.reading import UNLISTED_HINT, Block, design_of, hexadecimal
+from qmtool.formats.rom.reading import UNLISTED_HINT, Block, address_range, design_of
 from qmtool.formats.source import Source, container
 from qmtool.logic.design import Design
 from qmtool.logic.errors import InputError, QmtoolWarning, Warn
@@ -19,7 +19,7 @@ def read(source: Source, options: ReadOptions, warn: Warn) -> Design:
             message = f"the image has {size:,} byte{'s' * (size > 1)}, too few for the lines that are named"
         else:
             message = f"the image has {size:,} bytes, which is no power of two"
-        missing = f"{hexadecimal(size)} to {hexadecimal(end - 1)} is missing"
+        missing = f"{address_range(size, end)} is missing"
         return InputError(f"{message}: {missing}; {_other_kind(source) or UNLISTED_HINT}", source.at(size))
 
     design = design_of(source, [Block(0, source.data, 0)], gap_error, options, warn)

@@ -40,10 +40,10 @@ def design_of(
     options: ReadOptions,
     warn: Warn,
 ) -> Design:
-    """The design that the blocks hold. `gap_error` describes a range of bytes that none of them gives."""
+    """The design in these blocks, which are in order and apart. `gap_error` describes missing bytes."""
     address_lines, data_lines = given_lines(options)
     word = word_bytes(len(data_lines or ()))
-    base, width = _window(source, blocks, word, address_lines, options, warn)
+    base, width = _window(blocks, word, address_lines, options)
     if address_lines is None:
         address_lines = numbered(ADDRESS, width)
     address = dict(enumerate(reversed([DROPPED] * (width - len(address_lines)) + address_lines)))
@@ -66,6 +66,12 @@ def design_of(
         warn(QmtoolWarning(message, Location(source.path)))
     if options.unlisted != "dont-care":
         image.fill_gaps(options.unlisted, gap_error)
+    if base and options.address_lines is None:
+        message = (
+            f"there is no data below {hexadecimal(base)}, so that is read as address 0 of a ROM of "
+            f"{word << width:,} byte{'s' * (word << width > 1)}; pass --address-lines to choose"
+        )
+        warn(QmtoolWarning(message, source.at(blocks[0].offset)))
     outputs = {line: data[line] for line in reversed(data) if is_name(data[line])}
     for line in reversed(address):
         if address[line] == DROPPED:
@@ -77,31 +83,18 @@ def design_of(
 
 
 def _window(
-    source: Source,
-    blocks: Sequence[Block],
-    word: int,
-    address_lines: list[str] | None,
-    options: ReadOptions,
-    warn: Warn,
+    blocks: Sequence[Block], word: int, address_lines: list[str] | None, options: ReadOptions
 ) -> tuple[int, int]:
     """The address of the ROM's first byte, and its number of address lines.
 
     A HEX file often places a ROM where a processor sees it, such as 8 KiB at 0xE000. So the ROM is the
     smallest aligned range that holds all the data. With --unlisted, what lies below that is a gap.
     """
-    lowest = min(blocks, key=lambda block: block.start)
-    first, last = lowest.start // word, (max(block.end for block in blocks) - 1) // word
+    first, last = blocks[0].start // word, (blocks[-1].end - 1) // word
     width = max((first ^ last).bit_length(), len(address_lines or ()))
     if address_lines is None and options.unlisted and word << last.bit_length() <= limits.MAX_IMAGE_BYTES:
         width = last.bit_length()
-    base = (first >> width << width) * word
-    if base and address_lines is None:
-        message = (
-            f"there is no data below {hexadecimal(base)}, so that is read as address 0 of a ROM of "
-            f"{word << width:,} byte{'s' * (word << width > 1)}; pass --address-lines to choose"
-        )
-        warn(QmtoolWarning(message, source.at(lowest.offset)))
-    return base, width
+    return (first >> width << width) * word, width
 
 
 @dataclass
@@ -225,3 +218,8 @@ def _number(data: bytes) -> int:
 
 def hexadecimal(address: int) -> str:
     return f"0x{address:04X}"
+
+
+def address_range(start: int, end: int) -> str:
+    """The addresses from `start` up to `end`, for a message."""
+    return hexadecimal(start) + (f" to {hexadecimal(end - 1)}" if end - start > 1 else "")
