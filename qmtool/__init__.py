@@ -7,6 +7,7 @@ if TYPE_CHECKING:
     from qmtool.equivalence.verdict import Verdict
     from qmtool.logic.design import Design
     from qmtool.logic.errors import (
+        FitError,
         InputError,
         InternalError,
         LimitError,
@@ -20,6 +21,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "Design",
+    "FitError",
     "InputError",
     "InternalError",
     "LimitError",

@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -90,13 +91,17 @@ def minimize(
     phase: Literal["keep", "invert", "best"] = "keep",
     pos: bool = False,
     per_node: bool = False,
+    hazard_free: bool = False,
+    device: str | None = None,
+    feedback: bool = False,
     executor: Executor | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Result:
     """The design with the fewest products, then literals, that was found, and what is proven of it.
 
     The options are those of `qmtool minimize`. Outputs that take long are spread over `executor`,
-    with the same result. `progress` is told the best cover and the bound so far.
+    with the same result. `progress` is told the best cover and the bound so far. A design from a
+    `.pld`, or one that is given a `device`, is minimized pin by pin, and the result's `fit` says if it fits.
     """
     from qmtool.minimizer import driver
 
@@ -110,8 +115,16 @@ def minimize(
         phase=phase,
         pos=pos,
         per_node=per_node,
+        hazard_free=hazard_free,
+        device=device,
+        feedback=feedback,
     )
     with _warnings() as warn:
+        if options.asks_for_chip or (design.chip and options.suits_chip):
+            from qmtool.pld import fitting
+
+            return fitting.minimize(design, options, executor=executor, progress=progress, warn=warn)
+        design = replace(design, chip=None)
         return driver.minimize(design, options, executor=executor, progress=progress, warn=warn)
 
 
@@ -170,7 +183,7 @@ def dumps(
     """The design as text, or as bytes in a binary format such as `rom`.
 
     `module` names the module or model, and `bare` gives the assignments alone. `style` is the
-    notation of equations: `abc`, `textbook` or `c`. `all_rows` gives a table a row for every input.
+    notation of equations: `abc`, `textbook`, `c` or `cupl`. `all_rows` gives a table a row for every input.
     `address_lines` and `data_lines` name the port on each line of a ROM image.
     """
     options = WriteOptions(

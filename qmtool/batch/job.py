@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, field, fields, replace
 from pathlib import Path
 from time import perf_counter
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -12,7 +12,7 @@ from qmtool.files.failure import Status, as_error, placed, status_of
 from qmtool.files.inputs import Input, Reading
 from qmtool.files.outputs import Writing, render
 from qmtool.formats.common import unused
-from qmtool.logic.errors import QmtoolError, QmtoolWarning, Warn
+from qmtool.logic.errors import InputError, QmtoolError, QmtoolWarning, Warn
 from qmtool.logic.function import Function
 from qmtool.minimizer.statistics import Log, Stage
 
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor
 
     from qmtool.batch.objective import Objective
+    from qmtool.formats.format import Format
     from qmtool.logic.design import Design
     from qmtool.minimizer.result import Progress, Result
 
@@ -90,6 +91,7 @@ class Job(NamedTuple):
             design = self.writing.selection.apply(design, target, note)
             if self.objective:
                 objective = self.objective.for_clauses() if target.clauses else self.objective
+                design = _for_target(design, objective, target, self.writing)
                 design = _minimize(design, objective, outcome, executor, progress, note, log)
             if not outcome.errors:
                 used = unused.BOTH_WAYS.intersection(own_format.options or ())
@@ -98,6 +100,15 @@ class Job(NamedTuple):
         except Exception as raised:
             outcome.fail(raised)
         return outcome
+
+
+def _for_target(design: Design, objective: Objective, target: Format, writing: Writing) -> Design:
+    """The design without its chip, unless the result is to be a chip's equations."""
+    if target.name == "galasm" and not (design.chip or objective.options.device):
+        raise InputError("a .pld needs a device and its pins; give --device")
+    is_cupl = target.name == "eqn" and writing.options.style == "cupl"
+    keeps = target.name == "galasm" or is_cupl or objective.options.asks_for_chip
+    return design if keeps or not design.chip else replace(design, chip=None)
 
 
 def _minimize(
@@ -109,7 +120,11 @@ def _minimize(
     warn: Warn,
     log: Log | None,
 ) -> Design:
-    from qmtool.minimizer.driver import minimize  # converting does not pay for this import
+    # Converting does not pay for these imports.
+    if design.chip or objective.options.asks_for_chip:
+        from qmtool.pld.fitting import minimize
+    else:
+        from qmtool.minimizer.driver import minimize
 
     listener = log.add if log else None
     result = minimize(
@@ -131,6 +146,9 @@ def figures_of(result: Result, objective: Objective) -> dict[str, Any]:
     figures = {
         each.name: getattr(result, each.name)
         for each in fields(result)
-        if each.name not in ("design", "stages")
+        if each.name not in ("design", "stages", "fit")
     }
+    if (fit := result.fit) is not None:
+        pins = [asdict(pin) for pin in fit.pins]
+        figures["fit"] = {"device": fit.device, "mode": fit.mode, "fits": bool(fit), "pins": pins}
     return figures | {"mode": objective.mode, "outputs": [asdict(output) for output in result.outputs]}

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from qmtool.files.failure import CheckError
-from qmtool.logic.errors import InputError
+from qmtool.logic.errors import InputError, QmtoolError
 from qmtool.minimizer.options import Options
 from qmtool.minimizer.result import OutputResult, Result
 
@@ -28,16 +28,17 @@ class Objective(NamedTuple):
         words = ["per-node" if options.per_node else "shared" if options.shared else "each"]
         if options.pos or options.phase != "keep":
             words.append("pos" if options.pos else f"phase {options.phase}")
+        words += ["hazard-free"] * options.hazard_free + ["feedback"] * options.feedback
         return ", ".join(words)
 
-    def failed_checks(self, result: Result) -> list[CheckError]:
+    def failed_checks(self, result: Result) -> list[QmtoolError]:
         messages = []
         if self.require_optimal and not (result.products_proven and result.literals_proven):
             messages.append(_unproven(result))
         if self.max_terms is not None:
             too_large = (output for output in result.outputs if output.products > self.max_terms)
             messages += [_too_many_terms(output, self.max_terms) for output in too_large]
-        return [CheckError(message) for message in messages]
+        return [*map(CheckError, messages), *(() if result.fit is None else result.fit.errors)]
 
 
 def _unproven(result: Result) -> str:

@@ -187,9 +187,9 @@ writing = bundle(
     click.option("--bare", is_flag=True, help="Write the assignments alone, as for a Verilog `include."),
     click.option(
         "--style",
-        type=click.Choice(["abc", "textbook", "c"], case_sensitive=False),
+        type=click.Choice(["abc", "textbook", "c", "cupl"], case_sensitive=False),
         default="abc",
-        help="The notation of equations: a * !b, ab' or a && !b. Default: abc.",
+        help="The notation of equations: a * !b, ab', a && !b or a & !b. Default: abc.",
     ),
     click.option("--all-rows", is_flag=True, help="Tables: write a row for every input, not cubes."),
 )

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any
 
 from qmtool.batch.job import Outcome
 from qmtool.logic.errors import printable
@@ -27,7 +27,24 @@ def of_file(outcome: Outcome) -> str:
         proof = "products proven minimum"
     if figures["checked_by"] == "simulation":
         proof += "; checked against the network by simulation only"
-    return f"{printable(outcome.path)}: {_cost([outcome])}; {proof}"
+    if "hazard-free" in figures["mode"]:
+        proof += "; of hazard-free covers"
+    line = f"{printable(outcome.path)}: {_cost([outcome])}; {proof}"
+    return "\n".join([line, *_of_fit(figures["fit"])]) if "fit" in figures else line
+
+
+def _of_fit(fit: dict[str, Any]) -> Iterator[str]:
+    """Each pin's products against its budget."""
+    mode = f" in {fit['mode']} mode" if fit["mode"] else ""
+    yield f"  {'fits' if fit['fits'] else 'does not fit'} a {fit['device']}{mode}"
+    width = max(len(pin["name"]) for pin in fit["pins"])
+    for pin in fit["pins"]:
+        place = f"pin {pin['pin']}" if pin["pin"] else ""
+        line = f"  {place:6}  {pin['name']:{width}}  {pin['products']} of {counted(pin['budget'], 'product')}"
+        if pin["through"]:
+            passes = "two" if pin["passes"] == 2 else pin["passes"]
+            line += f"; takes {passes} passes, through {', '.join(pin['through'])}"
+        yield line
 
 
 def of_batch(outcomes: Sequence[Outcome]) -> str:

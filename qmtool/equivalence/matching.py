@@ -19,7 +19,12 @@ class Matching(NamedTuple):
 
 def match(spec: Design, impl: Design, warn: Warn) -> Matching:
     """Latches count as ports. Where both designs have some, the signals that they read are left out."""
-    ours, theirs = _common_names(*(Ports(each.logic.inputs, each.logic.outputs) for each in (spec, impl)))
+    if spec.chip or impl.chip:
+        from qmtool.formats.galasm.names import as_written
+
+        ours, theirs = as_written(spec, impl)
+    else:
+        ours, theirs = _common_names(*(Ports(each.logic.inputs, each.logic.outputs) for each in (spec, impl)))
     if spec.latches and impl.latches:
         ours = ours._replace(outputs=ours.outputs[: len(spec.outputs)])
         theirs = theirs._replace(outputs=theirs.outputs[: len(impl.outputs)])

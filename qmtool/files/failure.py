@@ -2,7 +2,15 @@
 
 from enum import IntEnum
 
-from qmtool.logic.errors import InputError, InternalError, LimitError, Location, QmtoolError, QmtoolWarning
+from qmtool.logic.errors import (
+    FitError,
+    InputError,
+    InternalError,
+    LimitError,
+    Location,
+    QmtoolError,
+    QmtoolWarning,
+)
 
 
 class Status(IntEnum):
@@ -19,7 +27,7 @@ class CheckError(QmtoolError):
 
 
 def status_of(error: QmtoolError) -> Status:
-    if isinstance(error, CheckError):
+    if isinstance(error, CheckError | FitError):
         return Status.CHECK_FAILED
     return Status.BAD_INPUT if isinstance(error, InputError) else Status.STOPPED
 

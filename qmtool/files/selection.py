@@ -33,6 +33,10 @@ class Selection:
         if design.latches:
             warn(QmtoolWarning("--output and --complement take the logic alone; its latches become ports"))
             design = replace(design, latches=(), internal_outputs=0)
+        # What is left is no longer the chip's logic, and a complement has other products than its source.
+        design = replace(
+            design, chip=None, looped=frozenset() if self.complement else design.looped & {self.output}
+        )
         if self.output is not None:
             design = _one_output(design, names.index(self.output))
         return replace(design, logic=_negated(design, warn)) if self.complement else design

@@ -40,7 +40,7 @@ class WriteOptions:
     bare: bool = False
     """Verilog: the assignments alone, for an `include`. Equations: no INORDER or OUTORDER."""
     style: str = "abc"
-    """Equations: the notation, which is `abc`, `textbook` or `c`."""
+    """Equations: the notation, which is `abc`, `textbook`, `c` or `cupl`."""
     all_rows: bool = False
     """Tables: a row for every input, and not cubes."""
     address_lines: Sequence[str] | str | None = None

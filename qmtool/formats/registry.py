@@ -66,6 +66,7 @@ BUILT_IN = (
     replace(
         _built_in("ihex", ".hex", reader="rom.ihex", writer="rom.ihex", options=_IMAGE_OPTIONS), image=True
     ),
+    _built_in("galasm", ".pld", reader="galasm.reader", writer="galasm.writer", options="bare style"),
 )
 
 

@@ -8,11 +8,15 @@ _CELL = r'"?(?:TRUE|FALSE|[-01xX*?~|]*)"?'
 # One name, since a table's header may have a column such as `A=B`.
 _HEAD = r"""[^\s=,;|('"]++[ \t]*+(?:\([^=\n()]*+\)[ \t]*+)?"""
 
+CUPL_HEADER = r"(?i:(?:partno|device|designer)[ \t]++[\w .]*+;[ \t]*+$|pin[ \t]*+[\d[][\d.,\] \t]*+=)"
+"""CUPL shares the extension `.pld`. Its files go to the reader of `galasm`, which refuses them by name."""
+
 # The most telling come first: a PLA may have a title such as `in=decode`, and Verilog has equations.
 _SIGNATURES = {
     "pla": r"(?i:\.(?:i|o|mv)[ \t]+\d|\.(?:ilb|ob|kiss)\s)",
     "blif": r"(?i:\.(?:model|inputs|outputs|names|latch|subckt|search)\s)",
     "verilog": r"(?:module\s+(?:\\\S+\s|[\w$]+)\s*[(;#]|endmodule\b|assign[ \t]+[^\s=][^=\n]{0,200}=)",
+    "galasm": rf"(?:(?i:GAL|ATF)\d\d(?i:V|RA)\d\w*+(?:[\s;]|$)|{CUPL_HEADER})",
     "ihex": r":[0-9A-Fa-f]{10,}+[ \t]*+(?:$|[:;])",
     "dimacs": r"p[ \t]+cnf[ \t]+\d",
     "eqn": rf"(?:{_HEAD}:?=(?!=)|(?:[Σ∑Π∏] ?[mM]?|[mM]) ?\( ?\d)",

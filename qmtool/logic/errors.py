@@ -56,6 +56,10 @@ class LimitError(QmtoolError):
     """The work is past a stated limit."""
 
 
+class FitError(QmtoolError):
+    """The logic does not fit its device."""
+
+
 class WriteError(QmtoolError):
     """A result could not be stored."""
 

@@ -29,6 +29,10 @@ class Options:
     """Keep a network's structure, and minimize each of its nodes."""
     hazard_free: bool = False
     """Give each two neighbouring points of an output's sum a product in common."""
+    device: str | None = None
+    """Fit the design to this GAL, and assign its pins."""
+    feedback: bool = False
+    """Let an output that does not fit its GAL read other outputs."""
 
     def __post_init__(self) -> None:
         if self.effort is not None and self.time_limit is not None:
@@ -47,3 +51,14 @@ class Options:
             raise InputError("nodes that are minimized one by one cannot share products")
         if self.per_node and self.hazard_free:
             raise InputError("hazard-free nodes do not make a hazard-free network; minimize it as a whole")
+        if self.feedback and self.hazard_free:
+            raise InputError("an output that takes two passes can glitch; give --feedback or --hazard-free")
+
+    @property
+    def asks_for_chip(self) -> bool:
+        return self.device is not None or self.feedback
+
+    @property
+    def suits_chip(self) -> bool:
+        """A GAL has one sum of products a pin."""
+        return not (self.shared or self.pos or self.per_node)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from qmtool.logic.design import Design
+from qmtool.logic.errors import FitError
 from qmtool.minimizer.statistics import Stage
 
 
@@ -25,6 +26,33 @@ class OutputResult:
 
 
 @dataclass(frozen=True, kw_only=True)
+class PinResult:
+    """One equation of a GAL: a pin's sum, its enable, AR or SP."""
+
+    name: str
+    pin: int | None
+    products: int
+    budget: int
+    passes: int
+    """How often a change goes through the array on its longest way here."""
+    through: tuple[str, ...]
+    """The combinational outputs that it reads."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fit:
+    """How a result lies in its GAL. It is true only if it fits."""
+
+    device: str
+    mode: str | None
+    pins: tuple[PinResult, ...]
+    errors: tuple[FitError, ...]
+
+    def __bool__(self) -> bool:
+        return not self.errors
+
+
+@dataclass(frozen=True, kw_only=True)
 class Result:
     """A minimized design that has been checked against its input, and its figures."""
 
@@ -42,6 +70,8 @@ class Result:
     """How it was checked against its input. Only a network that is too large for a proof is simulated."""
     stages: tuple[Stage, ...] = field(default=(), repr=False, compare=False)
     """What was done, in order."""
+    fit: Fit | None = None
+    """None unless it was minimized for a GAL."""
 
 
 def phase_of(result: Result) -> str:

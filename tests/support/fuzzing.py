@@ -22,6 +22,7 @@ READABLE = [
     known.name
     for known in registry.BUILT_IN
     if known.read and not known.image and known.write and not known.clauses
+    if known.name != "galasm"  # it holds only a design that has pins
 ]
 RANDOMS = st.integers(0, 2**48).map(Random)
 """For bulk choices, which would be slow to draw one by one."""

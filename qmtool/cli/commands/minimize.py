@@ -12,6 +12,7 @@ from qmtool.cli.runner import mention_slow_path, run_job
 from qmtool.files.inputs import Input, Reading
 from qmtool.files.outputs import Writing
 from qmtool.minimizer.options import DEFAULT_EFFORT, DEFAULT_MEMORY_LIMIT, Options
+from qmtool.pld.devices import DEVICES
 
 
 def _objective(values: dict[str, Any]) -> Objective:
@@ -60,6 +61,18 @@ _objective_flags = flags.bundle(
     ),
     click.option("--pos", is_flag=True, help="Give each output as a product of sums."),
     click.option("--per-node", is_flag=True, help="Keep a network's structure, and minimize each node."),
+    click.option(
+        "--hazard-free", is_flag=True, help="Give each two neighbouring ON points a common product."
+    ),
+    click.option(
+        "--device",
+        type=click.Choice(list(DEVICES), case_sensitive=False),
+        metavar="|".join(DEVICES),
+        help="Fit the logic to this GAL, assign its pins, and write a .pld.",
+    ),
+    click.option(
+        "--feedback", is_flag=True, help="Let an output that does not fit its GAL read other outputs."
+    ),
 )
 
 
@@ -96,4 +109,6 @@ def command(
     if not quiet:
         mention_slow_path()
     writing = writing._replace(minimized=True)
+    if objective.options.device and writing.chosen_format() is None:
+        writing = writing._replace(format="galasm")
     return run_job(Job(reading, writing, objective, verbose), inputs, jobs=jobs, report=report, quiet=quiet)

@@ -29,6 +29,9 @@ FORBIDDEN = {
     "csv": r"^ | $|(?<=;)[-=+@]",
     "table": r"[\s#|]",
     "dimacs": r"\s",
+    "cupl": r"[^A-Za-z0-9_]|^(?=\d+$|(?i:append|assembly|assy|company|condition|date|default|designer|device"
+    r"|else|field|fld|format|function|fuse|group|if|jump|loc|location|macro|min|name|node|out|partno|pin"
+    r"|pinnode|present|rev|revision|sequence[dt]?|sequencejk|sequencers|table)$)",
 }
 """For each format, a pattern for the characters that a name cannot have."""
 

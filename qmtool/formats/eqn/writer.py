@@ -45,8 +45,12 @@ _STYLES = {
 
 
 def write(design: Design, options: WriteOptions, warn: Warn) -> str:
+    if options.style == "cupl":
+        from qmtool.formats.eqn import cupl
+
+        return cupl.write(design, options, warn)
     if options.style not in _STYLES:
-        raise InputError(f"'{options.style}' is not a style; use one of {', '.join(_STYLES)}")
+        raise InputError(f"'{options.style}' is not a style; use one of {', '.join(_STYLES)}, cupl")
     style = _STYLES[options.style]
     network, latches = lowering.as_network(design, "eqn", warn)
     lowering.warn_of_lost_phase(design, "eqn", warn)

@@ -1,0 +1,1 @@
+"""The source of the GAL assemblers GALasm and galette."""

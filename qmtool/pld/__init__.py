@@ -1,0 +1,1 @@
+"""Programmable logic devices, and fitting a design to one."""

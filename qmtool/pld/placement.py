@@ -1,0 +1,80 @@
+"""Assigning a design's signals to the pins of a device."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from qmtool.logic.chip import Chip, Pin
+from qmtool.logic.errors import FitError
+from qmtool.logic.network import Node
+from qmtool.pld.devices import CLOCK_PIN, UNUSED, Device, Mode
+from qmtool.pld.program import ENABLE, Program, pin_of
+
+
+@dataclass(frozen=True, kw_only=True)
+class Signals:
+    """What needs a pin, and what else the chip is to have."""
+
+    device: Device
+    inputs: Sequence[Pin]
+    outputs: Sequence[Pin]
+    clock: Pin | None = None
+    """It is given just if there are registers."""
+    enable: Pin | None = None
+    """The registers' common enable, on a device that has one."""
+    tristate: frozenset[str] = frozenset()
+    signature: str
+    description: str = ""
+
+    def __post_init__(self) -> None:
+        cells = len(self.device.macrocells)
+        if len(self.outputs) > cells:
+            need = f"there are {len(self.outputs)} outputs{' and registers' * bool(self.clock)}"
+            raise FitError(f"{need}, but a {self.device.name} has {cells} macrocells; use a larger device")
+
+    def placed(self, equations: Sequence[Node]) -> Program:
+        """The inputs in their order, and the largest sums on the largest macrocells. Raises `FitError`."""
+        device, read = self.device, frozenset(pin for node in equations for pin in node.inputs)
+        blocked = device.unreadable(self._mode(read))
+        pins = {number: Pin(name) for number, name in device.power.items()}
+        pins |= {
+            number: pin for number, pin in ((CLOCK_PIN, self.clock), (device.enable_pin, self.enable)) if pin
+        }
+        plain = [k for k in range(1, device.pins) if k not in pins and k not in device.macrocells]
+        inputs = self._inputs(read, len(plain))
+        readable = [
+            k for k in sorted(device.macrocells, key=device.macrocells.__getitem__) if k not in blocked
+        ]
+        fed_back = [pin for pin in self.outputs if pin.name in read]
+        room = min(len(readable) - len(fed_back), len(device.macrocells) - len(self.outputs))
+        if room < 0 or len(inputs) > len(plain) + room:
+            raise FitError(
+                f"the equations read {len(inputs)} inputs and {len(fed_back)} outputs, but beside "
+                f"{len(self.outputs)} outputs a {device.name} can read {len(plain) + room + len(fed_back)} "
+                "signals; use a larger device"
+            )
+        spilled = readable[: max(len(inputs) - len(plain), 0)]
+        pins.update(zip(sorted(plain + spilled), inputs, strict=False))
+        # Of macrocells of one size the highest pin goes first, and an output that is read chooses first.
+        cells = sorted(device.macrocells.keys() - spilled, key=lambda k: (-device.macrocells[k], -k))
+        sizes = {pin_of(node.name): len(node.cover) for node in equations if not node.name.endswith(ENABLE)}
+        for pin in sorted(
+            self.outputs, key=lambda pin: pin not in fed_back if device.has_modes else -sizes[pin.name]
+        ):
+            pins[next(k for k in cells if k not in pins and not (pin in fed_back and k in blocked))] = pin
+        row = tuple(pins.get(number, Pin(UNUSED)) for number in range(1, device.pins + 1))
+        chip = Chip(device.name, self.signature, row, self.description, self.tristate, read)
+        return Program(chip, tuple(equations))
+
+    def _mode(self, read: frozenset[str]) -> Mode | None:
+        if not self.device.has_modes:
+            return None
+        if self.clock:
+            return Mode.REGISTERED
+        return Mode.COMPLEX if self.tristate or any(pin.name in read for pin in self.outputs) else Mode.SIMPLE
+
+    def _inputs(self, read: frozenset[str], plain_pins: int) -> list[Pin]:
+        """Those that are read, and others while plain pins are left. A macrocell would drive its pin."""
+        inputs = [pin for pin in self.inputs if pin not in (self.clock, self.enable)]
+        idle = [pin for pin in inputs if pin.name not in read]
+        dropped = idle[max(plain_pins - len(inputs) + len(idle), 0) :]
+        return [pin for pin in inputs if pin not in dropped]
