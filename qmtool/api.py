@@ -35,15 +35,22 @@ def read(
     unlisted: Unlisted | None = None,
     address_lines: Sequence[str] | str | None = None,
     data_lines: Sequence[str] | str | None = None,
+    one_hot: bool = False,
 ) -> Design:
     """The design in a file. Without a `format`, the extension decides and then the content.
 
     `inputs` is the width of a list of minterms. For a table, `outputs` names its output columns or
     counts them from the right, and `unlisted` is the value of the rows that it leaves out. For a ROM
     image, `address_lines` and `data_lines` name the lines from the most significant.
+    `one_hot` gives each state of a state table a latch of its own.
     """
     options = ReadOptions(
-        inputs=inputs, outputs=outputs, unlisted=unlisted, address_lines=address_lines, data_lines=data_lines
+        inputs=inputs,
+        outputs=outputs,
+        unlisted=unlisted,
+        address_lines=address_lines,
+        data_lines=data_lines,
+        one_hot=one_hot,
     )
     with _warnings() as warn:
         return Reading(format, options).read(Input(os.fspath(path)), warn)[0]
@@ -58,13 +65,19 @@ def parse(
     unlisted: Unlisted | None = None,
     address_lines: Sequence[str] | str | None = None,
     data_lines: Sequence[str] | str | None = None,
+    one_hot: bool = False,
 ) -> Design:
     """The design in a string, or in the bytes of a file. Without a `format`, the content decides.
 
     The options are those of `read`.
     """
     options = ReadOptions(
-        inputs=inputs, outputs=outputs, unlisted=unlisted, address_lines=address_lines, data_lines=data_lines
+        inputs=inputs,
+        outputs=outputs,
+        unlisted=unlisted,
+        address_lines=address_lines,
+        data_lines=data_lines,
+        one_hot=one_hot,
     )
     with _warnings() as warn:
         if not isinstance(text, str):

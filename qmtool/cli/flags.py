@@ -154,6 +154,9 @@ reading = bundle(
         help="Images: the same for the data lines. A - drops one.",
     ),
     click.option(
+        "--one-hot", is_flag=True, help="State tables: one latch for each state, instead of binary codes."
+    ),
+    click.option(
         "--inputs",
         "input_count",
         metavar="N",

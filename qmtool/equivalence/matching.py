@@ -1,5 +1,7 @@
 """Which ports of two designs are the same: by name, or by position where a file has no names."""
 
+import re
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -17,17 +19,23 @@ class Matching(NamedTuple):
     """For each output of the specification, that of the implementation."""
 
 
+def is_cut(design: Design) -> bool:
+    """Whether some inputs and outputs of its logic belong to latches or cells."""
+    return bool(design.latches or design.cells)
+
+
 def match(spec: Design, impl: Design, warn: Warn) -> Matching:
-    """Latches count as ports. Where both designs have some, the signals that they read are left out."""
+    """Latches and cells count as ports. Where both designs have some, what they read is left out."""
     if spec.chip or impl.chip:
         from qmtool.formats.galasm.names import as_written
 
         ours, theirs = as_written(spec, impl)
     else:
         ours, theirs = _common_names(*(Ports(each.logic.inputs, each.logic.outputs) for each in (spec, impl)))
-    if spec.latches and impl.latches:
+    if is_cut(spec) and is_cut(impl):
         ours = ours._replace(outputs=ours.outputs[: len(spec.outputs)])
         theirs = theirs._replace(outputs=theirs.outputs[: len(impl.outputs)])
+    theirs = Ports(*map(_with_lone_bits, ours, theirs))
     inputs = _by_position(ours.inputs, theirs.inputs, (spec.named_inputs, impl.named_inputs), "inputs")
     outputs = _by_position(ours.outputs, theirs.outputs, (spec.named_outputs, impl.named_outputs), "outputs")
     if difference := _difference(ours.outputs, outputs, "output"):
@@ -62,6 +70,24 @@ def _traced(spec: Ports, impl: Ports) -> tuple[Ports, Ports] | None:
     if original := recognise(spec, impl):
         return spec, original
     return (original, impl) if (original := recognise(impl, spec)) else None
+
+
+def _with_lone_bits(ours: tuple[str, ...], theirs: tuple[str, ...]) -> tuple[str, ...]:
+    """Their names, but spelled as ours where one design has `y` and the other a one-bit vector, `y[0]`."""
+    if set(ours) == set(theirs):
+        return theirs
+    lone = []
+    for names in (ours, theirs):
+        stems = [re.sub(r"\[\d+\]$", "", name) for name in names]
+        counts = Counter(stems)
+        lone.append({stem: name for stem, name in zip(stems, names, strict=True) if counts[stem] == 1})
+    ours_by_stem, theirs_by_stem = lone
+    spelled = {
+        name: ours_by_stem[stem]
+        for stem, name in theirs_by_stem.items()
+        if stem in ours_by_stem and stem in (name, ours_by_stem[stem])
+    }
+    return tuple(spelled.get(name, name) for name in theirs)
 
 
 def _by_position(

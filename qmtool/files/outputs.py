@@ -12,6 +12,7 @@ from qmtool.files.selection import Selection
 from qmtool.files.store import check_writable, descriptor_of, require_access, writing_to
 from qmtool.formats import registry
 from qmtool.formats.common import unused
+from qmtool.formats.common.names import listed
 from qmtool.formats.format import Format, WriteOptions
 from qmtool.logic.design import Design
 from qmtool.logic.errors import InputError, QmtoolError, QmtoolWarning, Warn
@@ -50,6 +51,8 @@ class Writing(NamedTuple):
 
     def default_for(self, own: Format) -> Format:
         """The format in which an input of this format is written, unless another is chosen."""
+        if own.name == "kiss":  # it cannot be written, and BLIF keeps its latches
+            return registry.by_name("blif")
         return registry.by_name("pla") if self.minimized and own.image else own
 
     def destination(self, given: Input, target: Format) -> Path | None:
@@ -62,6 +65,11 @@ def render(design: Design, target: Format, options: WriteOptions, warn: Warn) ->
     if target.write is None:
         raise InputError(f"the {target.name} format can be read but not written; name another")
     target.check_holds(design)
+    if design.cells and not target.holds_cells:
+        kinds = listed(list(dict.fromkeys(cell.kind for cell in design.cells)))
+        parts = "their pins, and those of the latches," if design.latches else "their pins"
+        warn(QmtoolWarning(f"{target.name} cannot hold the cells {kinds}; {parts} become inputs and outputs"))
+        design = design.logic_alone()
     unused.report(options, target.options, f"writing {target.name}", warn)
     return target.write(design, options, warn)
 

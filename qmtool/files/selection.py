@@ -30,9 +30,10 @@ class Selection:
         if self.output is not None and self.output not in names:
             hint = "; to name a file, use -o" if "." in self.output or "/" in self.output else ""
             raise InputError(f"there is no output '{self.output}', only {listed(names)}{hint}")
-        if design.latches:
-            warn(QmtoolWarning("--output and --complement take the logic alone; its latches become ports"))
-            design = replace(design, latches=(), internal_outputs=0)
+        if design.latches or design.cells:
+            parts = "cells" if design.cells else "latches"
+            warn(QmtoolWarning(f"--output and --complement take the logic alone; its {parts} become ports"))
+            design = design.logic_alone()
         # What is left is no longer the chip's logic, and a complement has other products than its source.
         design = replace(
             design, chip=None, looped=frozenset() if self.complement else design.looped & {self.output}

@@ -25,6 +25,8 @@ class ReadOptions:
     """Images: a name for each address line from the most significant, `-` to drop it, or a level to hold."""
     data_lines: Sequence[str] | str | None = None
     """Images: the same for the data lines."""
+    one_hot: bool = False
+    """State tables: a latch for each state, instead of binary codes or those of the file."""
 
     def __post_init__(self) -> None:
         if self.unlisted not in (None, "zero", "one", "dont-care"):
@@ -61,6 +63,8 @@ class Format:
     """Its reader takes `source.data` and not `source.text`, and its writer returns bytes."""
     image: bool = False
     """It holds a value for every input, and no products. So `minimize` does not write it unless asked."""
+    holds_cells: bool = False
+    """Its writer takes a design's `cells`. Any other gets their pins as ports."""
     clauses: bool = False
     """It holds one output as a product of sums, so that is what `minimize` makes for it."""
 

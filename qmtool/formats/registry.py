@@ -41,17 +41,26 @@ def _built_in(
 
 BUILT_IN = (
     _built_in("pla", ".pla", reader="pla.reader", writer="pla.writer"),
-    _built_in("blif", ".blif", ".eblif", reader="blif.reader", writer="blif.writer", options="module"),
+    replace(
+        _built_in(
+            "blif", ".blif", ".eblif", reader="blif.reader", writer="blif.writer", options="module one_hot"
+        ),
+        holds_cells=True,
+    ),
+    _built_in("kiss", ".kiss2", ".kiss", reader="kiss.reader", options="one_hot"),
     _built_in("eqn", ".eqn", reader="eqn.reader", writer="eqn.writer", options="inputs bare style"),
-    _built_in(
-        "verilog",
-        ".v",
-        ".sv",
-        ".vh",
-        ".svh",
-        reader="verilog.reader",
-        writer="verilog.writer",
-        options="module bare",
+    replace(
+        _built_in(
+            "verilog",
+            ".v",
+            ".sv",
+            ".vh",
+            ".svh",
+            reader="verilog.reader",
+            writer="verilog.writer",
+            options="module bare",
+        ),
+        holds_cells=True,
     ),
     _built_in("csv", ".csv", ".tsv", reader="tables.csv", writer="tables.csv", options=_TABLE_OPTIONS),
     _built_in("table", ".txt", reader="tables.text", writer="tables.text", options=_TABLE_OPTIONS),
@@ -127,6 +136,8 @@ def detect(source: Source, options: ReadOptions | None = None) -> Format:
         advice = f"pass --from with one of {', '.join(able)}" if able else "no built-in reader takes it"
         advice += _IMAGE_HINT * (source.guessed_encoding and not able)
         raise InputError(f"cannot tell the file's format; {advice}", Location(source.path))
+    if stated.name == "kiss" and sniff.is_multiple_valued(source.text):
+        return by_name("pla")
     fits = not stated.binary and sniff.looks_like(source.text, stated.name)
     if not fits and (guessed := sniff.guess(source.text)):
         message = f"the extension says {stated.name}, but {_other_format(source, guessed, options)}"

@@ -24,6 +24,12 @@ _SIGNATURES = {
     "table": r"(?:~~~+[ \t]*$|[^\W\d].*\n\s*[-01xX][-01xX \t]*\|[-01xX \t|]+$)",
 }
 
+# A state table has a PLA's header, and then one of these directives, or a row with two names in it.
+_STATES = (
+    r"(?m)^[ \t]*+(?:(?i:\.start_kiss\s|\.s[ \t]+\d|\.r[ \t]+\S)"
+    r"|[-01]++(?>[ \t]++(?:\*|(?![xX_]++\s)[A-Za-z_]\S*+)){2}[ \t]++[-01]++[ \t]*+(?:#|$))"
+)
+
 _BIT = r"(?:(?i:true|false)|[-01xX]++|[TFHL])"
 _ROW = rf"[ \t|│]*+(?:\d++[ \t|│]++)?{_BIT}(?>[ \t|│]++{_BIT})++[ \t|│]*+\n"
 # These are too faint to contradict an extension. Rows come first, since a table's title may be an equation.
@@ -48,7 +54,15 @@ def looks_like(text: str, name: str) -> bool:
 
 def guess(text: str) -> str | None:
     """The name of the built-in format that the text looks most like."""
-    return next((name for name in _SIGNATURES if looks_like(text, name)), None)
+    name = next((name for name in _SIGNATURES if looks_like(text, name)), None)
+    if name == "pla" and re.search(_STATES, text[:_SAMPLE]) and not is_multiple_valued(text):
+        return "blif" if looks_like(text, "blif") else "kiss"
+    return name
+
+
+def is_multiple_valued(text: str) -> bool:
+    """Whether it is a PLA with symbolic values, which is how espresso itself takes a state table."""
+    return re.search(r"(?mi)^[ \t]*+\.(?:mv|kiss)\s", text[:_SAMPLE]) is not None
 
 
 def likeliest(text: str, is_txt: bool) -> str | None:
@@ -71,4 +85,4 @@ def likeliest(text: str, is_txt: bool) -> str | None:
 def unmistakable(text: str) -> str | None:
     """The guess, if it rests on keywords that no slip in another format would give."""
     name = guess(text)
-    return name if name in ("pla", "blif") or (name == "verilog" and "endmodule" in text) else None
+    return name if name in ("pla", "blif", "kiss") or (name == "verilog" and "endmodule" in text) else None

@@ -1,6 +1,7 @@
 """A design: what a reader gives, the minimizer improves and a writer takes."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from enum import Enum
 from typing import NamedTuple
 
@@ -36,6 +37,38 @@ class Latch(NamedTuple):
     """BLIF's `0`, `1`, `2` (don't care) or `3` (unknown)."""
 
 
+class Pin(NamedTuple):
+    name: str
+    signal: str
+    drives: bool
+    """If so its signal is an input of the logic, and otherwise an output."""
+
+
+class BlackBox(NamedTuple):
+    """The ports of a model that has no logic."""
+
+    inputs: tuple[str, ...]
+    outputs: tuple[str, ...]
+
+
+class Cell(NamedTuple):
+    """A part that is kept as it is: a black box, or a flip-flop of Yosys such as `$_SDFFE_PP0P_`."""
+
+    kind: str
+    pins: tuple[Pin, ...]
+    model: BlackBox | None = None
+    """None unless the file declared one."""
+    name: str | None = None
+    parameters: tuple[tuple[str, str], ...] = ()
+    attributes: tuple[tuple[str, str], ...] = ()
+    """Like the parameters, each is a name and its value as BLIF spells it."""
+
+    def renamed(self, driven: Callable[[str], str], read: Callable[[str], str]) -> "Cell":
+        """The same cell, with new names for the signals that it drives and for those that it reads."""
+        pins = (pin._replace(signal=(driven if pin.drives else read)(pin.signal)) for pin in self.pins)
+        return self._replace(pins=tuple(pins))
+
+
 class Variable(NamedTuple):
     """A multiple-valued input."""
 
@@ -47,10 +80,10 @@ class Variable(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Design:
-    """Combinational logic with its name, its latches and what its file asked for.
+    """Combinational logic with its name, its latches, its cells and what its file asked for.
 
-    The logic's inputs are the input ports and then the latches' outputs. Its outputs are the
-    output ports and then `internal_outputs` signals that only latches read, as data or as a clock.
+    The logic's inputs are the input ports, then the latches' outputs, then the cells'. Its outputs are the
+    output ports and then `internal_outputs` signals that only latches and cells read.
     """
 
     name: str
@@ -71,11 +104,23 @@ class Design:
     chip: Chip | None = None
     variables: tuple[Variable, ...] = ()
     """Multiple-valued inputs. The logic is then a table whose last inputs are their values, one-hot."""
+    cells: tuple[Cell, ...] = ()
+    declared_clocks: frozenset[str] = frozenset()
+    """Those that a BLIF file named in `.clock`."""
+
+    @property
+    def cell_outputs(self) -> list[str]:
+        return [pin.signal for cell in self.cells for pin in cell.pins if pin.drives]
+
+    def logic_alone(self) -> "Design":
+        """The design with ports in place of its latches and cells."""
+        return replace(self, latches=(), cells=(), internal_outputs=0)
 
     @property
     def inputs(self) -> tuple[str, ...]:
         """The names of the input ports."""
-        others = len(self.latches) + sum(len(variable.values) for variable in self.variables)
+        others = len(self.latches) + len(self.cell_outputs)
+        others += sum(len(variable.values) for variable in self.variables)
         binary = self.logic.inputs[: len(self.logic.inputs) - others]
         return binary + tuple(variable.name for variable in self.variables)
 

@@ -44,6 +44,8 @@ MAX_DIGITS = 1_000
 """Digits in one decimal number."""
 MAX_BIT_OPERATIONS = 500_000
 """Bits that a Verilog module declares and computes, beyond a few for each character of its text."""
+MAX_TRANSITIONS = 1_000_000
+"""Rows of a state table. One whose present state is `*` counts once for each state."""
 MAX_FLATTENED_PARTS = 1_000_000
 """Nodes, latches and instances that subcircuits add to a design. This also bounds their depth."""
 MAX_FLATTENED_CHARACTERS = 200_000_000

@@ -29,8 +29,7 @@ def explain(
         raise InputError("there is no output to explain")
     if output is None and len(names) > 1:
         raise InputError(f"explain works one output; choose one of {listed(names)} with --output")
-    logic_alone = replace(design, latches=(), internal_outputs=0)
-    chosen = Selection(output).apply(logic_alone, None, lambda _: None)  # it warns only of latches
+    chosen = Selection(output).apply(design.logic_alone(), None, lambda _: None)  # it warns only of latches
     try:
         function = checked_table(chosen).function
     except LimitError:

@@ -177,7 +177,7 @@ def test_undriven_signals_are_not_listed_without_end():
             "write the design unmapped, with .names and .latch",
         ),
         (".mv y 3\n", "4:1", "multiple-valued variables (.mv) are not supported"),
-        (".start_kiss\n.end_kiss\n", "4:1", "a state table (.start_kiss) with no logic is not supported"),
+        (".start_kiss\n.end_kiss\n", "5:1", "the state table has no transitions"),
         (".latch a y up b\n", "4:12", "'up' is not a latch type; use re, fe, ah, al or as"),
         (".latch a y 4\n", "4:12", "'4' is not a first value; use 0, 1, 2 or 3"),
         (AND + ".exdc\n.inputs c\n", "7:9", "'c' is an input after .exdc, but not before it"),

@@ -107,7 +107,11 @@ def test_a_warning_for_each_of_many_models_is_not_given_without_end(flaw):
             "4:9",
             "model 'nor' is missing; define it in this file, or name its file in .search",
         ),
-        (".subckt box d=a q=y\n", "4:9", "model 'box' is a black box: it has no logic to flatten"),
+        (
+            ".subckt box d=a q=y\n",
+            "4:9",
+            "model 'box' has no logic to flatten; if it is a black box, add .blackbox to it",
+        ),
         (".subckt not in=a o=y\n", "4:13", "model 'not' has no port 'in'"),
         (".subckt not a y\n", "4:13", "'a' is not a connection; write formal=actual"),
         (".subckt not i=a i=b o=y\n", "4:17", "the input 'i' is joined twice"),
@@ -119,7 +123,7 @@ def test_a_warning_for_each_of_many_models_is_not_given_without_end(flaw):
     ],
 )
 def test_faults_are_located(body, place, message):
-    box = ".model box\n.inputs d\n.outputs q\n.blackbox\n.end\n"
+    box = ".model box\n.inputs d\n.outputs q\n.end\n"
     assert texts.refusal(top(body) + INVERTER + box, "t.blif") == f"t.blif:{place}: error: {message}"
 
 

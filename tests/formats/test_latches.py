@@ -40,10 +40,13 @@ def test_a_clock_from_outside_stays_one():
     assert (warnings, declared.inputs) == ([], ("d", "c"))
     assert ".clock phi\n.latch d q re phi 3\n" in texts.write(declared, "blif")[0]
     assert "input  wire phi" in texts.write(declared, "verilog")[0]
-    assert read(".latch d q re phi") == (
-        declared,
-        ["t.blif:4:1: warning: 'phi' has no driver, and is taken for a .clock"],
-    )
+
+
+def test_a_clock_is_declared_only_if_the_input_declared_it():
+    design, warnings = read(".latch d q re phi")
+    assert warnings == ["t.blif:4:1: warning: 'phi' has no driver, and is taken for a clock from outside"]
+    assert design.outer_clocks == ("phi",)
+    assert ".clock" not in texts.write(design, "blif")[0]
 
 
 def test_a_clock_that_logic_reads_becomes_an_input():

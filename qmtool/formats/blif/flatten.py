@@ -9,7 +9,7 @@ from qmtool.formats.common.grammar import quoted
 from qmtool.formats.common.names import Namespace
 from qmtool.formats.source import Source
 from qmtool.logic import limits
-from qmtool.logic.design import Latch
+from qmtool.logic.design import Cell, Latch
 from qmtool.logic.errors import InputError, LimitError
 from qmtool.logic.network import Node, in_dependency_order, trimmed
 
@@ -23,6 +23,11 @@ class Flat:
     places: list[tuple[Source, int]] = field(default_factory=list)
     """Where each node was defined."""
     latches: list[Latch] = field(default_factory=list)
+    cells: list[Cell] = field(default_factory=list)
+
+    def pins(self, drives: bool) -> list[str]:
+        """The signals that the cells drive, or those that they read."""
+        return [pin.signal for cell in self.cells for pin in cell.pins if pin.drives == drives]
 
     def ordered_nodes(self, inputs: Collection[str]) -> tuple[Node, ...]:
         """The nodes in dependency order, none of them reading a signal twice."""
@@ -40,24 +45,27 @@ def flatten(top: Wiring, parts: Mapping[str, Wiring], reserved: Collection[str])
         [node for node, _ in top.nodes],
         [(top.model.source, offset) for _, offset in top.nodes],
         [latch for latch, _ in top.model.latches],
+        list(top.cells),
     )
     if not top.calls:
         return flat
     _check_size(top, parts)
     actuals = (actual for call in top.calls for actual in call.actuals.values())
     own = (*top.model.inputs, *(node.name for node in flat.nodes), *(each.output for each in flat.latches))
-    space = Namespace([*reserved, *own, *actuals])
+    space = Namespace([*reserved, *own, *actuals, *flat.pins(drives=True)])
     counts = dict.fromkeys(parts, 0)
     pending = deque(top.calls)
     while pending:
-        model, joined = pending.popleft()
+        model, joined, _ = pending.popleft()
         part = parts[model.name]
         counts[model.name] += 1
         # A clock that is not joined is the design's clock of that name.
-        outer = _Scope(
-            {name: name for name in part.clocks} | joined, f"{model.name}_{counts[model.name]}.", space
-        )
+        prefix = f"{model.name}_{counts[model.name]}."
+        outer = _Scope({name: name for name in part.clocks} | joined, prefix, space)
         _copy(part, outer.__getitem__, joined, flat)
+        for cell in part.cells:
+            name = cell.name and space.fresh(prefix + cell.name)
+            flat.cells.append(cell.renamed(outer.__getitem__, outer.__getitem__)._replace(name=name))
         for call in part.calls:
             pending.append(
                 call._replace(actuals={formal: outer[name] for formal, name in call.actuals.items()})
@@ -97,19 +105,19 @@ def _check_size(top: Wiring, parts: Mapping[str, Wiring]) -> None:
     sizes: dict[str, tuple[int, int]] = {}
     for part in [*parts.values(), top]:
         count, characters = (0, 0) if part is top else _own_size(part)
-        for call, instance in zip(part.calls, part.model.instances, strict=True):
+        for call in part.calls:
             inner_count, inner_characters = sizes[call.model.name]
             count += 1 + inner_count + len(call.model.inputs.keys() - call.actuals.keys())
             characters += inner_characters
             for size, limit, what in zip((count, characters), most, ("parts", "characters"), strict=True):
                 if size > limit:
                     message = f"flattening {quoted(part.model.name)} passes the limit of {limit:,} {what}"
-                    raise LimitError(message, part.model.source.at(instance.offset))
+                    raise LimitError(message, part.model.source.at(call.offset))
         sizes[part.model.name] = count, characters
 
 
 def _own_size(part: Wiring) -> tuple[int, int]:
-    """The nodes and latches in one copy of a model, and about the length of their text."""
+    """The nodes, latches and cells in one copy of a model, and about the length of their text."""
     model = part.model
     names = [
         *model.inputs,
@@ -118,7 +126,10 @@ def _own_size(part: Wiring) -> tuple[int, int]:
         *(name for node, _ in part.nodes for name in (node.name, *node.inputs)),
         *(name for each, _ in model.latches for name in (each.input, each.output, each.clock or "")),
         *(name for call in part.calls for name in call.actuals.values()),
+        *(pin.name + pin.signal for cell in part.cells for pin in cell.pins),
+        *(cell.kind + (cell.name or "") for cell in part.cells),
+        *(name + value for cell in part.cells for name, value in cell.parameters + cell.attributes),
     ]
     text = sum(map(len, names)) + (len(names) + 1) * (len(model.name) + _NUMBER_LENGTH)
     rows = sum(len(node.cover) * (node.cover.width + len(" 1\n")) for node, _ in part.nodes)
-    return len(part.nodes) + len(model.latches), text + rows
+    return len(part.nodes) + len(model.latches) + len(part.cells), text + rows

@@ -1,25 +1,28 @@
 """The models of a file and of the files that it searches, and which of them is the design."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from lark import Token
 
 from qmtool.formats.blif.listing import Listing
 from qmtool.formats.blif.model import Instance, Model
-from qmtool.formats.common import lookalikes
+from qmtool.formats.common import lookalikes, yosys
 from qmtool.formats.common.grammar import offset, quoted
 from qmtool.formats.source import Source, decode
 from qmtool.logic import limits
 from qmtool.logic.errors import InputError, LimitError, Location, QmtoolWarning, Warn
-from qmtool.logic.network import shown_cycle
+from qmtool.logic.network import Node, shown_cycle
 
 
 class Library:
-    def __init__(self, source: Source, warn: Warn) -> None:
+    def __init__(self, source: Source, one_hot: bool, warn: Warn) -> None:
         self.models: dict[str, Model] = {}
-        self._warn = warn
+        self.has_machines = False
+        """Whether a state table was needed for a subcircuit."""
+        self._one_hot, self._warn = one_hot, warn
         listings = _listings(source, warn)
+        self._listings = {listing.source.path: listing for listing in listings}
         lookalikes.refuse(*((listing.source, listing.names()) for listing in listings))
         self._own = listings[0].models
         if not self._own:
@@ -32,7 +35,7 @@ class Library:
 
     def top(self) -> Model:
         """As in ABC, the file's first model that no other uses."""
-        self.bottom_up(self._own)
+        self._bottom_up(self._own)
         parts = (part for model in self._own for part in (model, model.dont_cares) if part)
         used = {instance.model for part in parts for instance in part.instances}
         roots = [model for model in self._own if model.name not in used]
@@ -48,7 +51,18 @@ class Library:
             self._warn(QmtoolWarning(message, others[0].location))
         return top
 
-    def bottom_up(self, roots: Iterable[Model]) -> list[Model]:
+    def needed_by(self, roots: Iterable[Model]) -> list[Model]:
+        """The models that are flattened into these at any depth, each after those that it uses."""
+
+        def flattened(parents: Iterable[Model]) -> list[Model]:
+            used = (self.model_of(instance, parent) for parent in parents for instance in parent.instances)
+            return list({model.name: model for model in used if model and not model.black_box}.values())
+
+        first = flattened(roots)
+        flattened(self._bottom_up(first))  # makes the models of inner gates and state tables
+        return [model for model in self._bottom_up(first) if not model.black_box]
+
+    def _bottom_up(self, roots: Iterable[Model]) -> list[Model]:
         """These models and the known ones that they use, each after those that it uses."""
         done: dict[int, Model] = {}
         for root in roots:
@@ -68,16 +82,49 @@ class Library:
                     inside.add(id(used))
         return list(done.values())
 
-    def model_of(self, instance: Instance, parent: Model) -> Model:
-        """The model that a `.subckt` names. Its logic must be known."""
-        model = self.models.get(instance.model)
-        if model is None:
-            fault = "is missing; define it in this file, or name its file in .search"
-        elif model.black_box or not (model.has_logic or model.outputs.keys() <= model.inputs.keys()):
-            fault = "is a black box: it has no logic to flatten"
-        else:
+    def model_of(self, instance: Instance, parent: Model) -> Model | None:
+        """The model that a `.subckt` names. None stands for a black box whose ports are not known."""
+        name, listing = instance.model, self._listings[parent.source.path]
+        model = self.models.get(name) or self._built_in(instance, parent)
+        if model and model.state_table:
+            from qmtool.formats.blif.machines import as_netlist
+
+            model = self.models[name] = as_netlist(model, self._one_hot, self._warn)
+            self.has_machines = True
+        if model is None and (command := yosys.advice(name)):
+            message = f"{quoted(name)} is a cell of Yosys that is no gate or flip-flop of one bit; "
+            message += f"run `{command}` before write_blif" + ", or `synth`" * command.endswith("techmap")
+        elif model is None and not listing.omits_black_boxes:
+            message = f"model {quoted(name)} is missing; define it in this file, or name its file in .search"
+        elif model is None or model.black_box:
             return model
-        raise InputError(f"model {quoted(instance.model)} {fault}", parent.source.at(instance.offset))
+        elif model.has_logic or model.outputs.keys() <= model.inputs.keys():
+            for keyword, _, _ in instance.notes:
+                listing.drop(keyword)
+            return model
+        else:
+            message = (
+                f"model {quoted(name)} has no logic to flatten; if it is a black box, add .blackbox to it"
+            )
+        raise InputError(message, parent.source.at(instance.offset))
+
+    def _built_in(self, instance: Instance, parent: Model) -> Model | None:
+        """The model of a gate, a flip-flop or a tri-state buffer of Yosys."""
+        model = Model(instance.model, parent.source, instance.offset, black_box=True, built_in=True)
+        inputs: Sequence[str]
+        if storage := yosys.storage(model.name):
+            inputs, output = storage.inputs, "Q"
+        elif gate := yosys.gate(model.name):
+            inputs, output = gate[0], "Y"
+            model.nodes.append((Node(output, *gate), model.offset))
+            model.black_box = False
+        elif model.name == yosys.TRISTATE:
+            inputs, output = "AEY", "Y"  # others may drive its output too
+        else:
+            return None
+        model.inputs, model.outputs = dict.fromkeys(inputs, model.offset), {output: model.offset}
+        self.models[model.name] = model
+        return model
 
 
 def _listings(source: Source, warn: Warn) -> list[Listing]:

@@ -6,6 +6,7 @@ from qmtool.formats.blif.flatten import Flat, flatten
 from qmtool.formats.blif.library import Library
 from qmtool.formats.blif.model import Model
 from qmtool.formats.blif.wiring import ZERO, Notes, Wiring
+from qmtool.formats.common import unused
 from qmtool.formats.common.grammar import quoted
 from qmtool.formats.format import ReadOptions
 from qmtool.formats.source import Source
@@ -15,10 +16,16 @@ from qmtool.logic.network import Network, Node
 
 
 def read(source: Source, options: ReadOptions, warn: Warn) -> Design:
-    library = Library(source, warn)
+    library = Library(source, options.one_hot, warn)
     model = library.top()
+    if model.state_table:
+        from qmtool.formats.blif.machines import machine
+
+        return machine(model, options.one_hot, warn)
     loose_ends = Notes(warn)
     parts = _parts(model, library, loose_ends, warn)
+    if options.one_hot and not library.has_machines:
+        warn(unused.ignored("--one-hot", "logic that is no state table", "one_hot"))
     top = Wiring(model, library, loose_ends)
     if not model.inputs and not model.outputs:
         _infer_ports(top, warn)
@@ -26,13 +33,20 @@ def read(source: Source, options: ReadOptions, warn: Warn) -> Design:
     clocks = sorted(top.clocks.union(*(part.clocks for part in parts.values())))
     flat = flatten(top, parts, clocks)
     inputs = (*model.inputs, *_clocks_read_as_data(clocks, model, flat, warn))
-    inputs += tuple(latch.output for latch in flat.latches)
+    inputs += (*(latch.output for latch in flat.latches), *flat.pins(drives=True))
     outputs = _outputs(model, flat)
     network = Network(inputs, outputs, flat.ordered_nodes(inputs))
     if model.dont_cares:
         free = _dont_cares(Wiring(model.dont_cares, library, loose_ends), parts, network, warn)
         network = replace(network, dont_cares=free)
-    design = Design(model.name, network, tuple(flat.latches), len(outputs) - len(model.outputs))
+    design = Design(
+        model.name,
+        network,
+        tuple(flat.latches),
+        len(outputs) - len(model.outputs),
+        cells=tuple(flat.cells),
+        declared_clocks=frozenset(model.clocks).union(*(part.model.clocks for part in parts.values())),
+    )
     kept = design.outer_clocks
     if dropped := next((name for name in model.clocks if name not in kept), None):
         message = f"the .clock declaration of {quoted(dropped)} is dropped; latches keep their clocks"
@@ -43,8 +57,7 @@ def read(source: Source, options: ReadOptions, warn: Warn) -> Design:
 def _parts(top: Model, library: Library, loose_ends: Notes, warn: Warn) -> dict[str, Wiring]:
     """The models that the top one needs, each after those that it uses."""
     roots = [top, top.dont_cares] if top.dont_cares else [top]
-    used = [library.model_of(instance, root) for root in roots for instance in root.instances]
-    parts = {model.name: Wiring(model, library, loose_ends) for model in library.bottom_up(used)}
+    parts = {model.name: Wiring(model, library, loose_ends) for model in library.needed_by(roots)}
     dropped = Notes(warn)
     for part in parts.values():
         part.tie_loose_ends()
@@ -70,9 +83,9 @@ def _clocks_read_as_data(clocks: list[str], model: Model, flat: Flat, warn: Warn
     if not clocks:
         return []
     signals = {name for node in flat.nodes for name in node.inputs}
-    signals.update(model.outputs, (latch.input for latch in flat.latches))
+    signals.update(model.outputs, (latch.input for latch in flat.latches), flat.pins(drives=False))
     signals.difference_update(model.inputs, (node.name for node in flat.nodes))
-    signals.difference_update(latch.output for latch in flat.latches)
+    signals.difference_update((latch.output for latch in flat.latches), flat.pins(drives=True))
     read = [name for name in clocks if name in signals]
     if read:
         warn(
@@ -82,10 +95,11 @@ def _clocks_read_as_data(clocks: list[str], model: Model, flat: Flat, warn: Warn
 
 
 def _outputs(model: Model, flat: Flat) -> tuple[str, ...]:
-    """The output ports, then what latches store, then the clocks that the logic makes."""
+    """The output ports, what latches store, the clocks that the logic makes, and what cells read."""
     clocks = {latch.clock for latch in flat.latches}
     gated = [node.name for node in flat.nodes if node.name in clocks]
-    outputs = tuple(dict.fromkeys([*model.outputs, *(latch.input for latch in flat.latches), *gated]))
+    stored = (latch.input for latch in flat.latches)
+    outputs = tuple(dict.fromkeys([*model.outputs, *stored, *gated, *flat.pins(drives=False)]))
     if not outputs:
         cause = "name them in .outputs" if model.has_logic else "the file may be cut short"
         raise InputError(f"model {quoted(model.name)} has no outputs; {cause}", model.location)
@@ -116,8 +130,9 @@ def _dont_cares(wiring: Wiring, parts: dict[str, Wiring], network: Network, warn
             warn(QmtoolWarning(message, model.source.at(offset)))
             break
     flat = flatten(wiring, parts, outputs)
-    if flat.latches:
-        raise InputError("the don't-care network after .exdc cannot have a latch", model.location)
+    if flat.latches or flat.cells:
+        part = "latch" if flat.latches else "cell"
+        raise InputError(f"the don't-care network after .exdc cannot have a {part}", model.location)
     zeros = tuple(Node(name, (), ZERO) for name in outputs if not wiring.drives(name))
     listed = tuple(name for name in outputs if name in free or not wiring.drives(name))
     return Network(network.inputs, listed, flat.ordered_nodes(inputs) + zeros) if free else None

@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 
-from qmtool.formats.common import lowering, names
+from qmtool.formats.blif.model import OPEN_LIBRARY
+from qmtool.formats.common import lowering, names, yosys
 from qmtool.formats.format import WriteOptions
 from qmtool.logic.cover import Cover, interleave
-from qmtool.logic.design import Design, Latch
+from qmtool.logic.design import Cell, Design, Latch
 from qmtool.logic.errors import Warn
 from qmtool.logic.network import Node
 
@@ -17,16 +18,28 @@ _LINE_WIDTH = 100
 def write(design: Design, options: WriteOptions, warn: Warn) -> str:
     network, latches = lowering.as_network(design, "blif", warn)
     lowering.warn_of_lost_phase(design, "blif", warn)
+    # The inputs and the outputs keep their places when they are renamed.
+    inputs = dict(zip(design.logic.inputs, network.inputs, strict=True))
+    outputs = dict(zip(design.logic.outputs, network.outputs, strict=True))
+    clocks = zip(
+        design.outer_clocks, replace(design, logic=network, latches=latches).outer_clocks, strict=True
+    )
+    undeclared = any(cell.model is None and not yosys.is_kept(cell.kind) for cell in design.cells)
     parts = [
+        f"{OPEN_LIBRARY}\n" * undeclared,
         f".model {names.spelling(options.module or design.name, 'blif')}\n",
         *_ports(network.inputs[: len(design.inputs)], network.outputs[: len(design.outputs)]),
-        *(f".clock {name}\n" for name in replace(design, logic=network, latches=latches).outer_clocks),
+        *(f".clock {name}\n" for old, name in clocks if old in design.declared_clocks),
         *map(_latch, latches),
+        *(_cell(cell.renamed(inputs.__getitem__, outputs.__getitem__)) for cell in design.cells),
         *_tables(network.nodes),
     ]
     if free := network.dont_cares:
         parts += [".exdc\n", *_ports(free.inputs, free.outputs), *_tables(free.nodes)]
-    return "".join([*parts, ".end\n"])
+    parts.append(".end\n")
+    for kind, box in {cell.kind: cell.model for cell in design.cells if cell.model}.items():
+        parts += [f"\n.model {kind}\n", *_ports(*box), ".blackbox\n.end\n"]
+    return "".join(parts)
 
 
 def _ports(inputs: Sequence[str], outputs: Sequence[str]) -> Iterator[str]:
@@ -38,6 +51,15 @@ def _ports(inputs: Sequence[str], outputs: Sequence[str]) -> Iterator[str]:
 def _latch(latch: Latch) -> str:
     control = f" {latch.kind} {latch.clock or 'NIL'}" if latch.kind else ""
     return f".latch {latch.input} {latch.output}{control} {latch.initial}\n"
+
+
+def _cell(cell: Cell) -> str:
+    lines = [_directive(".subckt", [cell.kind, *(f"{pin.name}={pin.signal}" for pin in cell.pins)])]
+    if cell.name:
+        lines.append(f".cname {names.spelling(cell.name, 'blif')}\n")
+    for keyword, notes in ((".attr", cell.attributes), (".param", cell.parameters)):
+        lines += (f"{keyword} {name} {value}\n" for name, value in notes)
+    return "".join(lines)
 
 
 def _tables(nodes: Sequence[Node]) -> Iterator[str]:

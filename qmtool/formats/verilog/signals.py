@@ -10,7 +10,8 @@ from qmtool.logic.network import Network
 class Signals:
     """The ports, registers and wires of a module, by the names that they have in the design.
 
-    Ports have the first claim on a name. `inputs` has the input ports and the registers. `outputs`
+    Ports have the first claim on a name. `inputs` has the input ports and all that latches and
+    cells drive. `outputs`
     has all that a statement drives.
     """
 
@@ -26,10 +27,11 @@ class Signals:
 
         taken = _taken(ports, bare)
         wires = _wires(design)
-        own = [latch.output for latch in design.latches if latch.output not in self._output_ports]
+        held = [*(latch.output for latch in design.latches), *design.cell_outputs]
+        own = [name for name in held if name not in self._output_ports]
         inner = names.written_signals(list(dict.fromkeys(own + wires)), taken, "verilog", warn)
         self.space = names.Namespace([*taken, *inner.values()])
-        for name in (latch.output for latch in design.latches):
+        for name in held:
             register = inner.get(name) or self.space.fresh(names.spelling(f"{name}_reg", "verilog"))
             self.inputs[name] = identifier(register)
         for name in wires:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from qmtool.formats.common import lowering, names
 from qmtool.formats.format import WriteOptions
-from qmtool.formats.verilog import latches
+from qmtool.formats.verilog import cells, latches
 from qmtool.formats.verilog.ports import identifier
 from qmtool.formats.verilog.signals import Signals
 from qmtool.logic.design import Design, Form
@@ -30,7 +30,8 @@ def write(design: Design, options: WriteOptions, warn: Warn) -> str:
     else:
         wires, assignments = [], list(_network_statements(logic, design.form, signals))
     registers, processes = latches.statements(design.latches, signals)
-    sections = registers, wires, assignments, processes
+    driven, instances = cells.statements(design, signals, warn)
+    sections = registers + driven, wires, assignments, processes + instances
     if options.bare:
         return "".join(f"{statement}\n" for section in sections for statement in section)
     name = identifier(names.spelling(options.module or design.name, "verilog"))
