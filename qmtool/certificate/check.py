@@ -68,7 +68,8 @@ def read_pla(text: str, path: str) -> Pla:
         if keyword[0] in ".#":
             need(keyword in DIRECTIVES, f"the directive {keyword} is not understood", *at)
             need(not {*map(str.lower, words)} & {*DIRECTIVES, ".mv"}, "give one directive a line", *at)
-            need(keyword not in said and not (keyword == ".type" and rows + pieces), "this is too late", *at)
+            late = keyword in said or (keyword == ".type" and rows + pieces)
+            need(not late, "this comes twice, or after the rows", *at)
             said[keyword] = words
             if keyword in (".i", ".o"):
                 need(re.fullmatch("[01]?[0-9]{1,4}|20000", " ".join(words)), "expected a count", *at)
@@ -245,7 +246,8 @@ class Certificate:
         if self.next_is("split"):
             blocks = [frozenset(self.numbers("block")) for _ in range(self.numbers("split", 1)[0])]
             owner = {k: number for number, block in enumerate(blocks) for k in block}
-            need(len(owner) == sum(map(len, blocks)) and live >= set(owner), "these are no blocks", *self.at)
+            apart = len(owner) == sum(map(len, blocks)) and live >= set(owner)
+            need(apart, "the blocks must be of live witnesses, and have none in common", *self.at)
             parted: list[list[frozenset[int]]] = [[] for _ in blocks]
             for each in filter(None, set(map(frozenset(owner).intersection, sets))):
                 need(each <= blocks[owner[min(each)]], f"the blocks up to line {self.at[1]} share a set")
