@@ -107,6 +107,7 @@ def minimize(
     hazard_free: bool = False,
     device: str | None = None,
     feedback: bool = False,
+    certificate: bool = False,
     executor: Executor | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Result:
@@ -115,6 +116,7 @@ def minimize(
     The options are those of `qmtool minimize`. Outputs that take long are spread over `executor`,
     with the same result. `progress` is told the best cover and the bound so far. A design from a
     `.pld`, or one that is given a `device`, is minimized pin by pin, and the result's `fit` says if it fits.
+    With `certificate` it is minimized as plain logic, and the result has a proof that anyone can check.
     """
     from qmtool.minimizer import driver
 
@@ -133,6 +135,14 @@ def minimize(
         feedback=feedback,
     )
     with _warnings() as warn:
+        if certificate:
+            from qmtool.certificate import making
+
+            design = replace(design, chip=None)
+            making.refuse_options(options)
+            making.refuse_design(design)
+            result = driver.minimize(design, options, executor=executor, progress=progress, warn=warn)
+            return making.certified(design, result, options, warn)
         if options.asks_for_chip or (design.chip and options.suits_chip):
             from qmtool.pld import fitting
 
@@ -141,16 +151,22 @@ def minimize(
         return driver.minimize(design, options, executor=executor, progress=progress, warn=warn)
 
 
-def verify(spec: Design, impl: Design, *, time_limit: float | None = None) -> Verdict:
+def verify(
+    spec: Design, impl: Design, *, time_limit: float | None = None, certificate: str | None = None
+) -> Verdict:
     """Whether `impl` has `spec`'s value wherever that is not don't-care. Only a proof is true.
 
     A `time_limit` in seconds takes the place of the limit on work. Ports that cannot be matched
-    raise `InputError`.
+    raise `InputError`. With the text of a `certificate`, that must also show `impl` to be a least cover.
     """
     from qmtool.equivalence import verification
 
     _require_designs(spec, impl)
     with _warnings() as warn:
+        if certificate is not None:
+            from qmtool.certificate.verifying import verify_least
+
+            return verify_least(spec, impl, certificate, "<certificate>", warn, time_limit)
         return verification.verify(spec, impl, warn, time_limit)
 
 

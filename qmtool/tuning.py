@@ -133,3 +133,21 @@ PHASE_STEPS = 1e9
 """For all the trials together, which keeps a choice of phases to about a second."""
 PHASE_BEAM = 256
 """The width of the beam search that guesses the first choice."""
+
+# Certificates
+
+PROOF_EFFORT = 16
+"""A result that the solver has proven gets up to this many times the effort, for a certificate of that."""
+PROOF_MOST_SCALE = 512
+"""Under a time limit the rounds end here. A larger tree would pass the memory limit, and be slow to check."""
+PROOF_STEPS = 1.5e8
+"""For the tree of one block. That is about what the solver's own tree gets at the default effort."""
+PROOF_ROOT_ROUNDS, PROOF_ROUNDS = 300, 60
+"""Rounds of ascent on the prices: at a block's root, and at a node, which starts from its parent's."""
+PROOF_MOST_GAP = 8
+"""A block whose prices are further than this from its cover gets no tree, since that would gain nothing."""
+PROOF_USELESS_SHARE = 1 / 8
+"""If prices rule out this share of a node's columns, it is reduced again before it branches."""
+PROOF_WITNESS_STEPS = Rate(2e8, 200_000)
+PROOF_WITNESS_COLUMNS = 40_000
+"""Without the chart: the steps, by the rows, and the most groups. These are the solver's at effort 4."""

@@ -87,6 +87,12 @@ class Batch:
             except (QmtoolError, MemoryError) as error:
                 outcome.fail(error)
             outcome.text = None
+        if outcome.certificate and (path := self._job.writing.certificate_for(self._inputs[index])):
+            try:
+                store(path, outcome.certificate)
+            except (QmtoolError, MemoryError) as error:
+                outcome.fail(error)
+            outcome.certificate = None
         self.outcomes[index] = outcome
 
 

@@ -37,6 +37,8 @@ class Outcome:
     text: str | bytes | None = None
     """The output, until it has been delivered. There is none after an error."""
     destination: Path | None = None
+    certificate: str | None = None
+    """Its text, until it has been stored. There is none after an error."""
     stages: list[Stage] = field(default_factory=list)
     """Those of a verbose job."""
 
@@ -46,7 +48,7 @@ class Outcome:
 
     def fail(self, raised: Exception) -> None:
         self.errors.append(as_error(raised, self.path))
-        self.text = None
+        self.text = self.certificate = None
 
 
 class Job(NamedTuple):
@@ -127,9 +129,16 @@ def _minimize(
         from qmtool.minimizer.driver import minimize
 
     listener = log.add if log else None
+    if objective.certify:
+        from qmtool.certificate import making
+
+        making.refuse_design(design)
     result = minimize(
         design, objective.options, executor=executor, progress=progress, warn=warn, listener=listener
     )
+    if objective.certify:
+        result = making.certified(design, result, objective.options, warn, listener)
+        outcome.certificate = result.certificate
     outcome.figures = figures_of(result, objective)
     for error in objective.failed_checks(result):
         outcome.fail(error)
@@ -146,7 +155,8 @@ def figures_of(result: Result, objective: Objective) -> dict[str, Any]:
     figures = {
         each.name: getattr(result, each.name)
         for each in fields(result)
-        if each.name not in ("design", "stages", "fit")
+        if each.name not in ("design", "stages", "fit", "certificate")
+        and getattr(result, each.name) is not None
     }
     if (fit := result.fit) is not None:
         pins = [asdict(pin) for pin in fit.pins]

@@ -14,6 +14,7 @@ class Objective(NamedTuple):
     require_optimal: bool = False
     max_terms: int | None = None
     """The most products that any one output may use."""
+    certify: bool = False
 
     def for_clauses(self) -> "Objective":
         """The same objective for a CNF, whose clauses are the products of the complement."""

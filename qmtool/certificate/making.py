@@ -19,7 +19,7 @@ from qmtool.logic.errors import InputError, InternalError, QmtoolWarning, Warn
 from qmtool.logic.function import DONT_CARE, OFF, ON, SILENT, Function
 from qmtool.minimizer.options import DEFAULT_EFFORT, Options
 from qmtool.minimizer.parts import independent_parts, single_outputs, with_on_rows
-from qmtool.minimizer.result import Result
+from qmtool.minimizer.result import Result, phase_of
 from qmtool.minimizer.rounds import Part
 from qmtool.minimizer.statistics import Log, Stage
 
@@ -34,16 +34,22 @@ class _Section(NamedTuple):
 
 def refuse_options(options: Options) -> None:
     """Raise `InputError` for a mode whose minimum is not that of a plain cover."""
-    if options.per_node:
-        raise InputError("a certificate is for two levels, so it cannot be made with --per-node")
-    if options.hazard_free:
-        raise InputError("a certificate knows nothing of hazards, so it cannot be made with --hazard-free")
+    for flag, given in (
+        ("--per-node", options.per_node),
+        ("--hazard-free", options.hazard_free),
+        ("--device", options.device),
+        ("--feedback", options.feedback),
+    ):
+        if given:
+            raise InputError(f"a certificate is for a plain two-level cover, so {flag} cannot go with it")
 
 
 def refuse_design(design: Design) -> None:
     """The same for a design, whatever the options."""
     if design.variables:
         raise InputError("a certificate cannot be made for multiple-valued inputs")
+    if design.chip:
+        raise InputError("a certificate cannot be made for a chip's equations; write another format")
     if design.looped:
         raise InputError("a certificate cannot be made for a design with a loop, whose products must stay")
 
@@ -89,7 +95,7 @@ def _certificate(function: Function, result: Result, options: Options) -> tuple[
     head = [
         "qmtool certificate 1",
         f"count {'shared' if options.shared else 'each'}",
-        "phase " + "".join("0" if output.inverted else "1" for output in result.outputs),
+        f"phase {phase_of(result)}",
         f"bound {bound}",
     ]
     text = "\n".join([*head, *_body([each for each in sections if each.witnesses], background), ""])

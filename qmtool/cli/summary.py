@@ -25,6 +25,10 @@ def of_file(outcome: Outcome) -> str:
         proof = "both proven minimum"
     else:
         proof = "products proven minimum"
+    if (certified := figures.get("certified_bound")) is not None:
+        proof += (
+            "; products certified" if certified == figures["products"] else f"; certified bound {certified}"
+        )
     if figures["checked_by"] == "simulation":
         proof += "; checked against the network by simulation only"
     if "hazard-free" in figures["mode"]:
@@ -52,6 +56,8 @@ def of_batch(outcomes: Sequence[Outcome]) -> str:
     proven = sum(outcome.figures["products_proven"] for outcome in solved)
     failed = sum(bool(outcome.errors) for outcome in outcomes)
     line = f"total: {_cost(solved)}; products proven minimum in {proven} of {counted(len(outcomes), 'file')}"
+    if made := [outcome.figures for outcome in solved if "certified_bound" in outcome.figures]:
+        line += f", and certified in {sum(each['certified_bound'] == each['products'] for each in made)}"
     return f"{line}; {failed} failed" if failed else line
 
 

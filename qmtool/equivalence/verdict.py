@@ -10,7 +10,8 @@ from qmtool.logic.errors import printable
 class Verdict:
     """It is true only if its status is `equal`, and so false if it is `undecided`."""
 
-    status: Literal["equal", "different", "undecided"]
+    status: Literal["equal", "different", "undecided", "unproven"]
+    """`unproven` is for designs that are equal, where a certificate does not show the cover to be least."""
     reason: str = ""
     output: str | None = None
     """The specification's name for an output that differs. None if it is a latch that differs."""

@@ -30,6 +30,9 @@ class Writing(NamedTuple):
     selection: Selection = Selection()
     minimized: bool = False
     """What is written is a cover, of which an image would show nothing."""
+    certificate: Path | None = None
+    certificate_folder: Path | None = None
+    """Where the certificate goes, or else where one for each input does. With neither, none is made."""
 
     def chosen_format(self) -> Format | None:
         """The format that is named, or else that of the file's extension."""
@@ -59,6 +62,9 @@ class Writing(NamedTuple):
         if self.folder is None:
             return self.file
         return self.folder / f"{given.stem}.{target.extensions[0].removeprefix('.')}"
+
+    def certificate_for(self, given: Input) -> Path | None:
+        return self.certificate_folder / f"{given.stem}.cert" if self.certificate_folder else self.certificate
 
 
 def render(design: Design, target: Format, options: WriteOptions, warn: Warn) -> str | bytes:
@@ -112,9 +118,17 @@ def prepare(inputs: Sequence[Input], reading: Reading, writing: Writing, claims:
                 continue  # it gets its message, and no output, when its turn comes
             if destination := writing.destination(given, target):
                 claims.claim(destination, f"the output for {given.path}")
-        with writing_to(writing.folder):
-            writing.folder.mkdir(parents=True, exist_ok=True)
-            require_access(writing.folder)
+    if writing.certificate_folder:
+        _check_stems(inputs, writing.certificate_folder)
+    for given in inputs:
+        if certificate := writing.certificate_for(given):
+            claims.claim(certificate, f"the certificate for {given.path}")
+    for folder in filter(None, (writing.folder, writing.certificate_folder)):
+        with writing_to(folder):
+            folder.mkdir(parents=True, exist_ok=True)
+            require_access(folder)
+    if writing.certificate:
+        check_writable(writing.certificate)
 
 
 def _check_stems(inputs: Sequence[Input], folder: Path) -> None:

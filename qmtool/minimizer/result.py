@@ -70,6 +70,10 @@ class Result:
     """How it was checked against its input. Only a network that is too large for a proof is simulated."""
     stages: tuple[Stage, ...] = field(default=(), repr=False, compare=False)
     """What was done, in order."""
+    certificate: str | None = field(default=None, repr=False)
+    """If one was asked for, the text of a proof that anyone can check."""
+    certified_bound: int | None = None
+    """What that shows: no cover in the phases that were built has fewer products."""
     fit: Fit | None = None
     """None unless it was minimized for a GAL."""
 

@@ -58,9 +58,7 @@ def main():
     arguments = parser.parse_args()
     files = sorted(arguments.suite.glob("*.pla"))
     files = [file for file in files if not arguments.files or file.stem in arguments.files.split(",")]
-    print(
-        "| Mode | Files | Proven | Certified | Time with / without | Median check, s | Longest | Largest, kB |"
-    )
+    print("| Mode | Files | Proven | Certified | Time ratio | Median check, s | Longest | Largest, kB |")
     print("|---|" + "---:|" * 7)
     for mode in arguments.modes.split(","):
         with tempfile.TemporaryDirectory() as folder:

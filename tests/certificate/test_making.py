@@ -67,11 +67,9 @@ def test_random_cubes(inputs):
 
 @compiled_only
 def test_cores_that_need_every_step():
-    steps = set()
-    for seed in range(8):
-        text = assert_certified(random_table(seed, 8, 1, "0111")).certificate
-        steps |= {line.split()[0] for line in text.splitlines()}
-    assert steps >= {"split", "branch", "prune", "prices"}
+    for function in (random_table(3, 7, 3, "011"), random_table(3, 8, 2, "011")):
+        text = assert_certified(function, shared=True).certificate
+        assert {line.split()[0] for line in text.splitlines()} >= {"split", "branch", "prune", "prices"}
 
 
 @pytest.mark.parametrize(
@@ -89,9 +87,8 @@ def test_outputs_with_no_input_in_common(each_kernel, rows):
 @compiled_only
 def test_a_proof_that_has_no_certificate_is_told_of(monkeypatch):
     monkeypatch.setattr(tuning, "PROOF_MOST_GAP", 0)
-    functions = (random_table(seed, 8, 1, "0111") for seed in range(8))
-    with pytest.warns(qmtool.QmtoolWarning, match="the solver's bound is .* but the certificate shows only"):
-        result, texts = next(each for each in map(certified, functions) if judged(*each[1])[0])
+    with pytest.warns(qmtool.QmtoolWarning, match="bound is 58 products, but the certificate shows only 57"):
+        result, texts = certified(random_table(3, 7, 3, "011"), shared=True)
     assert (
         result.products_proven and vouched_bound(*judged(*texts)) == result.certified_bound < result.products
     )

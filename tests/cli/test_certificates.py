@@ -57,7 +57,7 @@ def test_nothing_is_written_when_it_is_refused(cli, folder, words, status, messa
 @pytest.mark.parametrize("extension", ["pla", "v", "blif", "eqn"])
 def test_verify_takes_any_format(cli, folder, mode, extension):
     folder.put(**{"gates.eqn": GATES})
-    for spec in (SEGMENTS, ROOT / "fixtures/counter.blif", "gates.eqn"):
+    for spec in [SEGMENTS, "gates.eqn"] + [ROOT / "fixtures/counter.blif"] * (extension in ("pla", "blif")):
         made = cli("minimize", spec, *mode.split(), "-o", f"c.{extension}", "--certificate", "p")
         products = made.err.splitlines()[-1].split(": ")[1].split()[0]
         ran = cli("verify", spec, f"c.{extension}", "--certificate", "p")

@@ -1,5 +1,6 @@
 """`qmtool minimize`."""
 
+import os
 from pathlib import Path
 from typing import Any
 
@@ -76,6 +77,14 @@ _objective_flags = flags.bundle(
 )
 
 
+def _with_certificates(writing: Writing, place: str, inputs: list[Input]) -> Writing:
+    if place in ("", "-"):
+        raise click.UsageError("--certificate needs the name of a file or a folder.")
+    if len(inputs) > 1 or place.endswith(("/", os.sep)) or os.path.isdir(place):  # noqa: PTH112  (it never raises)
+        return writing._replace(certificate_folder=Path(place))
+    return writing._replace(certificate=Path(place))
+
+
 @click.command("minimize")
 @flags.inputs
 @flags.reading
@@ -83,6 +92,12 @@ _objective_flags = flags.bundle(
 @_objective_flags
 @flags.jobs
 @click.option("--report", metavar="FILE", type=flags.OUTPUT_FILE, help="Write each file's figures as JSON.")
+@click.option(
+    "--certificate",
+    metavar="FILE",
+    type=click.Path(readable=False),
+    help="Write a proof of the bound that anyone can check. For several inputs, name a folder.",
+)
 @flags.quiet
 @click.option("--verbose", is_flag=True, help="Tell each stage, with its engine, time and sizes.")
 def command(
@@ -92,6 +107,7 @@ def command(
     objective: Objective,
     jobs: int,
     report: Path | None,
+    certificate: str | None,
     quiet: bool,
     verbose: bool,
 ) -> int:
@@ -111,4 +127,12 @@ def command(
     writing = writing._replace(minimized=True)
     if objective.options.device and writing.chosen_format() is None:
         writing = writing._replace(format="galasm")
+    if certificate is not None:
+        from qmtool.certificate.making import refuse_options
+
+        refuse_options(objective.options)
+        objective, writing = (
+            objective._replace(certify=True),
+            _with_certificates(writing, certificate, inputs),
+        )
     return run_job(Job(reading, writing, objective, verbose), inputs, jobs=jobs, report=report, quiet=quiet)
