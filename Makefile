@@ -16,7 +16,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 PRECOMPILE := $(BIN)/python -m compileall -q qmtool
 
 # The install is editable, so only these call for another.
-BUILD_INPUTS := pyproject.toml $(wildcard qmtool/kernel/CMakeLists.txt qmtool/kernel/native/*.cpp qmtool/kernel/native/*/*)
+BUILD_INPUTS := pyproject.toml $(wildcard qmtool/kernel/CMakeLists.txt qmtool/warm/client.c qmtool/kernel/native/*.cpp qmtool/kernel/native/*/*)
 
 .PHONY: example test fuzz sanitize installs bench clean
 

@@ -20,6 +20,7 @@ COMMANDS = (
     "regress",
     "explain",
     "makefile",
+    "warm",
 )
 """Each is the `command` of the module of that name in `qmtool.cli.commands`, imported when it is used.
 

@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import os
 import signal
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -14,11 +15,16 @@ _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 _STOPPING = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
 
 
-def spare_collections() -> None:
-    """Keep the garbage collector from going over the modules, as they load and again at exit.
+def begin_process() -> None:
+    """For a program that is the whole of its process. Under `qmtool warm`, this may not return.
 
+    It also keeps the garbage collector from going over the modules, as they load and again at exit.
     That frees nothing, and is a good part of a small run.
     """
+    if "QMTOOL_WARM" in os.environ:
+        from qmtool.warm.handover import hand_over
+
+        hand_over()
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     atexit.register(gc.freeze)
 

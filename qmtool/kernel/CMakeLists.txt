@@ -28,3 +28,13 @@ else()
 endif()
 
 install(TARGETS _native LIBRARY DESTINATION qmtool/kernel)
+
+# The client of `qmtool warm`. It is C, which starts sooner than C++. Without it, every call runs cold.
+include(CheckLanguage)
+check_language(C)
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND CMAKE_C_COMPILER)
+  enable_language(C)
+  add_executable(warm-client ../warm/client.c)
+  target_compile_features(warm-client PRIVATE c_std_11)
+  install(TARGETS warm-client RUNTIME DESTINATION qmtool/kernel)
+endif()

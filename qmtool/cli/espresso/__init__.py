@@ -5,7 +5,7 @@ Scripts start it once a table, so it does without click.
 
 from collections.abc import Sequence
 
-from qmtool.cli.guard import guarded, spare_collections
+from qmtool.cli.guard import begin_process, guarded
 
 _FAILURES = (2, 3)
 """Our statuses for bad input and for a limit. Espresso has only 1."""
@@ -14,7 +14,7 @@ _FAILURES = (2, 3)
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run `qmtool-espresso` and return its exit status. Without arguments, it is the whole process."""
     if arguments is None:
-        spare_collections()
+        begin_process()
 
     def run() -> int:
         from qmtool.cli.espresso import program  # inside the guard, since Ctrl-C can come during the imports
