@@ -30,7 +30,7 @@ _STATES = (
     r"|[-01]++(?>[ \t]++(?:\*|(?![xX_]++\s)[A-Za-z_]\S*+)){2}[ \t]++[-01]++[ \t]*+(?:#|$))"
 )
 
-_BIT = r"(?:(?i:true|false)|[-01xX]++|[TFHL])"
+_BIT = r"(?:(?i:true|false)|[01][.,]0++|[-01xX]++|[TFHL])"
 _ROW = rf"[ \t|│]*+(?:\d++[ \t|│]++)?{_BIT}(?>[ \t|│]++{_BIT})++[ \t|│]*+\n"
 # These are too faint to contradict an extension. Rows come first, since a table's title may be an equation.
 _ROWS = {
@@ -38,7 +38,7 @@ _ROWS = {
     "table": rf"(?:(?=.*[01TFHL]){_ROW}){{3}}",
 }
 _FAINT_SIGNS = {
-    "table": _ROW,
+    "table": rf"(?:{_ROW}|\d\w*+[ \t].*\|)",
     "dimacs": r"(?>-?[1-9]\d*+[ \t]++)++0[ \t]*+$",
     "eqn": r".*?(?:[\w)'] *+[&|*+^∧∨⊕·] *+[\w(!~¬/]|\b(?:And|Or|Xor|Not|ITE|Implies|Equal|Equivalent)\()",
 }

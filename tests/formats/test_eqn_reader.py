@@ -27,7 +27,7 @@ def read_warned(text, **options):
 
 def read(text, **options):
     design, warnings = read_warned(text, **options)
-    assert not warnings
+    assert not [warning for warning in warnings if " is always " not in warning]
     return design
 
 

@@ -60,9 +60,9 @@ def explain(
     """Lark's error in a user's words."""
     position = error.pos_in_stream or 0
     if isinstance(error, UnexpectedCharacters):
-        found, expected = error.char, error.allowed
+        found, expected = source.text[position], error.allowed
     else:
-        found, expected = str(error.token), error.accepts or error.expected
+        found, expected = source.text[position : position + len(error.token)], error.accepts or error.expected
     if isinstance(error, UnexpectedToken) and error.token.type == _END:
         problem = f"{source.subject} ends too soon" + ", and may be cut short" * (not source.is_typed)
         position = len(source.text.rstrip())

@@ -120,7 +120,13 @@ def pending_phase(design: Design) -> str | None:
 
 
 def warn_of_lost_phase(design: Design, target: str, warn: Warn) -> None:
-    if "0" in (pending_phase(design) or ""):
+    """Outputs that are given by their complement are written that way, so their request is not lost."""
+    logic, request = design.logic, pending_phase(design) or ""
+    if isinstance(logic, Function):
+        inverted = {name for name, rest in zip(logic.outputs, logic.rest, strict=True) if rest == ON}
+    else:
+        inverted = {node.name for node in logic.nodes if node.inverted}
+    if any(mark == "0" and name not in inverted for name, mark in zip(logic.outputs, request, strict=False)):
         warn(QmtoolWarning(f"{target} cannot hold the .phase request; the function is the same without it"))
 
 

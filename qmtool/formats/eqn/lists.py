@@ -6,13 +6,19 @@ from typing import NamedTuple
 
 from lark import Token
 
+from qmtool.formats.common.gates import Sum, product_of, table_if_plain
 from qmtool.formats.common.grammar import offset, quoted
+from qmtool.formats.common.names import listed
+from qmtool.formats.eqn.statements import Equation
 from qmtool.formats.source import Source
 from qmtool.logic import limits
+from qmtool.logic.cover import Cover
 from qmtool.logic.errors import InputError, LimitError, QmtoolWarning, Warn
+from qmtool.logic.function import DONT_CARE, OFF, ON, Function
+from qmtool.logic.network import Network
 
 _ITEM = r"(\d++)(?:\s*+(?:-|\.\.\.?|…)\s*+(\d++))?(?![^\s,])|[^\s,]+"
-_MAXTERMS = r"[Π∏π]|(?i:prod|pi|max)|M\s*\("
+_MAXTERMS = r"[Ππ]|(?i:prod|pi|max)|M\s*\("
 
 
 class NumberRange(NamedTuple):
@@ -47,6 +53,35 @@ def read_terms(lists: Sequence[Token], source: Source, warn: Warn) -> PointList:
         message = f"{both.first} is both a {kind} and a don't-care; it is read as {value}"
         warn(QmtoolWarning(message, source.at(both.at)))
     return terms
+
+
+def dont_cares_after(
+    equation: Equation, value: Sum, inputs: tuple[str, ...], declared: bool, source: Source, warn: Warn
+) -> Sum:
+    """The points that a list after an expression numbers. `declared` says that the inputs' order is known."""
+    from qmtool.logic.clash import find_clash
+
+    assert equation.dont_cares
+    _refuse_binary([equation.dont_cares], source)
+    spans = list(_spans(equation.dont_cares, source))
+    variables = inputs if equation.signature is None else tuple(map(str, equation.signature))
+    check_cells([(PointList(False, [], spans), len(variables))], source)
+    free, place = Cover.of(len(variables), cubes(spans, len(variables), source)), source.at(spans[0].at)
+    if not declared and equation.signature is None:
+        message = (
+            f"this list is read as don't-cares, numbered over {listed(variables)} in that order; "
+            "declare the inputs, as in 'f(A, B, C) = ...'"
+        )
+        warn(QmtoolWarning(message, place))
+    stated = table_if_plain(Network(variables, ("",), ()), {"": Sum(value.products)})
+    if isinstance(stated, Function):
+        sets = [{ON: stated.cubes, OFF: free}]
+        if both := find_clash(Function.from_covers(variables, ("",), sets, DONT_CARE)):
+            message = (
+                f"{int('0' + both.point, 2)} is both in a term and a don't-care; it is read as don't-care"
+            )
+            warn(QmtoolWarning(message, place))
+    return Sum(tuple(product_of(cube, variables) for cube in free))
 
 
 def least_width(terms: PointList, source: Source) -> int:
@@ -121,10 +156,10 @@ def _spans(token: Token, source: Source) -> Iterator[NumberRange]:
         yield NumberRange(int(first), int(last), at)
 
 
-def _overlap(listed: Sequence[NumberRange], free: Sequence[NumberRange]) -> NumberRange | None:
+def _overlap(points: Sequence[NumberRange], free: Sequence[NumberRange]) -> NumberRange | None:
     """A span that starts within one of the other list."""
     reach = [-1, -1]
-    for span, side in sorted([*((span, 0) for span in listed), *((span, 1) for span in free)]):
+    for span, side in sorted([*((span, 0) for span in points), *((span, 1) for span in free)]):
         if span.first <= reach[1 - side]:
             return span
         reach[side] = max(reach[side], span.last)

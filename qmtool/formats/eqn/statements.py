@@ -1,6 +1,5 @@
 """The statements of a file of equations, before any name has a meaning."""
 
-import re
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -8,6 +7,8 @@ from lark import Token, Tree, UnexpectedCharacters, UnexpectedToken
 
 from qmtool.formats.common import grammar, nesting
 from qmtool.formats.common.grammar import offset, quoted, tokens
+from qmtool.formats.eqn import pal, remarks
+from qmtool.formats.eqn.respelling import respelled
 from qmtool.formats.source import Source
 from qmtool.logic import limits
 from qmtool.logic.errors import InputError, LimitError, QmtoolWarning, Warn
@@ -19,11 +20,10 @@ _WORDING = {
     **dict.fromkeys(["AND", "OR", "XOR"], "an operator"),
     "CONSTANT": "a constant",
     "FREE": "a list such as d(1,2)",
+    "CLOCKED": "'='",
 }
-_REMARK = r"(?:#|//).*|/\*(?s:.*?)(?:\*/|(?P<unclosed>\Z))"
-_PREPROCESSOR = r"#(?:define|undef|include|if|ifdef|ifndef|elif|else|endif|pragma)\b"
-_PROSE = r"(?!assign\s)[^\W_](?>[-\w ,.:/]|\([-\w ,.:/]*+\))*+"
-_TITLE = re.compile(rf"\A(?:\s*+(?:{_PROSE}|[-=]{{3,}}+ *+)(?=\n)){{1,10}}(?=\n\s*+[^\s=][^=\n]*=)")
+_PARTS = "TARGET", "signature", "CLOCKED", "DONT_CARES"
+"""What an equation may have beside its body."""
 
 
 class Equation(NamedTuple):
@@ -33,10 +33,19 @@ class Equation(NamedTuple):
     at: int
     signature: tuple[Token, ...] | None
     body: Syntax | None
+    dont_cares: Token | None = None
+    """A list such as `+ d(1, 2)` after an expression."""
+    negated: bool = False
+    """The head is `/name`, `!name` or `name'`, so the body gives the complement."""
+    clocked: bool = False
+    """It has `:=`, and gives the next state of a register."""
 
 
 @dataclass
 class Statements:
+    text: str
+    """What was parsed: the source's text, with blanks for its remarks and some words respelled."""
+    notation: pal.Notation
     title: str | None = None
     inputs: list[Token] | None = None
     outputs: list[Token] | None = None
@@ -47,24 +56,24 @@ class Statements:
 
 def read_statements(source: Source, warn: Warn) -> Statements:
     _check_size(source.text)
-    _check_remarks(source, warn)
-    nesting.check_brackets(source, _REMARK)
-    tree = _parse(_without_title(source, warn))
-    statements = Statements()
-    bare: list[Syntax] = []
-    for statement in tree.children:
+    text, notation = pal.equations_of(remarks.without_comments(source, warn), source, warn)
+    text = respelled(remarks.without_title(text, source, warn), notation.is_pal, source, warn)
+    nesting.check_brackets(replace(source, text=text), "(?!)")
+    statements = Statements(text, notation)
+    bare: list[Equation] = []
+    for statement in _parse(text, source).children:
         assert isinstance(statement, Tree)
         if statement.data == "declaration":
             _declare(statements, tokens(statement), source)
         elif statement.data == "equation":
-            statements.equations.append(_equation(statement))
+            statements.equations.append(_checked(_equation(statement), statements, source, warn))
         else:
-            bare.append(statement.children[0])
+            bare.append(_equation(statement, f"y{len(bare)}"))
     if bare and (statements.equations or statements.outputs is not None):
         message = "this expression has no 'name =' before it, and no operator that joins it to the line above"
-        raise InputError(message, source.at(start(bare[0])))
+        raise InputError(message, source.at(bare[0].at))
     if bare:
-        statements.equations = [Equation(f"y{j}", start(body), None, body) for j, body in enumerate(bare)]
+        statements.equations = bare
         statements.named = False
     if not statements.equations and not statements.outputs:
         cause = "" if statements.inputs is None or source.is_typed else ", and may be cut short"
@@ -89,28 +98,51 @@ def _check_size(text: str) -> None:
             raise LimitError(f"these equations are past the limit of {most:,} {unit}; BLIF can hold more")
 
 
-def _parse(source: Source) -> Tree[Token]:
+def _parse(text: str, source: Source) -> Tree[Token]:
     parser = grammar.load("eqn")
     try:
-        return parser.parse(source.text)
+        return parser.parse(text)
     except (UnexpectedCharacters, UnexpectedToken) as error:
         if isinstance(error, UnexpectedToken) and error.token.type == "LIST":
             message = "a list of minterms or maxterms must be the whole of an expression"
             raise InputError(message, source.at(offset(error.token))) from None
         at = error.pos_in_stream or 0
-        before = re.sub(_REMARK, "", source.text[:at])
-        if source.text[at] == ")" and before.count("(") == before.count(")"):
+        if text[at] == ")" and text.count("(", 0, at) == text.count(")", 0, at):
             raise InputError("this ')' closes no '('", source.at(at)) from None
         raise grammar.explain(error, parser, source, _WORDING) from None
 
 
-def _equation(statement: Tree[Token]) -> Equation:
-    target, *rest = statement.children
-    assert isinstance(target, Token)
-    signature = None
-    if rest and isinstance(rest[0], Tree) and rest[0].data == "signature":
-        signature, rest = tuple(tokens(rest[0])), rest[1:]
-    return Equation(str(target), offset(target), signature, rest[0] if rest else None)
+def _equation(statement: Tree[Token], name: str = "") -> Equation:
+    """The equation of a statement. A bare expression is given its `name`."""
+    parts = {part.data if isinstance(part, Tree) else part.type: part for part in statement.children}
+    head, signature, clocked, free = (parts.pop(kind, None) for kind in _PARTS)
+    assert not isinstance(free, Tree)
+    return Equation(
+        name or str(head).strip("!~/' \t"),
+        start(statement),
+        tuple(tokens(signature)) if isinstance(signature, Tree) else None,
+        next(iter(parts.values()), None),
+        free,
+        negated=(str(head)[0] in "!~/") != str(head).endswith("'"),
+        clocked=clocked is not None,
+    )
+
+
+def _checked(equation: Equation, statements: Statements, source: Source, warn: Warn) -> Equation:
+    """The equation, with a warning if its head or its lack of a body could mean something else."""
+    doubt, name = "", quoted(equation.name)
+    if equation.clocked and not statements.notation.is_pal:
+        equation = equation._replace(clocked=False)
+        doubt = f"':=' is read as '=', so {name} is no register"
+    elif equation.body is None and statements.notation.is_listing:
+        doubt = (
+            "nothing follows '=', which is read as 0; jedutil prints that for a product that is always 1 too"
+        )
+    elif equation.negated and statements.text[equation.at] not in "!~/":
+        doubt = f"this is read as the complement of {name}, and not as its next state"
+    if doubt:
+        warn(QmtoolWarning(doubt, source.at(equation.at)))
+    return equation
 
 
 def _declare(statements: Statements, words: list[Token], source: Source) -> None:
@@ -129,43 +161,15 @@ def _declare(statements: Statements, words: list[Token], source: Source) -> None
         statements.outputs += names
 
 
-def _without_title(source: Source, warn: Warn) -> Source:
-    """The source with blanks for first lines of plain words, perhaps underlined, above an equation."""
-    title = _TITLE.match(source.text)
-    if not title:
-        return source
-    words = " ".join(title[0].split())
-    warn(QmtoolWarning(f"took {quoted(words)} for a title", source.at(title[0].index(words[0]))))
-    return replace(source, text=re.sub(".", " ", title[0]) + source.text[title.end() :])
-
-
-def _check_remarks(source: Source, warn: Warn) -> None:
-    """Catch what would be skipped as a comment, but was meant as something else."""
-    text, warned = source.text, False
-    for remark in re.finditer(_REMARK, text):
-        at = remark.start()
-        if remark["unclosed"] is not None:
-            raise source.unfinished("this comment is never closed", at)
-        if not remark[0].startswith("#"):
-            continue
-        before = text[text.rfind("\n", 0, at) + 1 : at].strip()
-        if not before and (directive := re.match(_PREPROCESSOR, remark[0])):
-            message = f"{directive[0]} is a preprocessor line; run {source.subject} through 'cpp -P' first"
-            raise InputError(message, source.at(at))
-        if not warned and before and ";" not in before and remark[0].rstrip().endswith(";"):
-            warn(QmtoolWarning("'#' starts a comment; if it is meant as OR, write '+'", source.at(at)))
-            warned = True
-
-
 def _check_ending(statements: Statements, source: Source, warn: Warn) -> None:
     """An equation that just stops is suspect in a file whose other statements end in `;`."""
     if not statements.equations:
         return
     last = statements.equations[-1]
-    before, after = (re.sub(_REMARK, "", part) for part in (source.text[: last.at], source.text[last.at :]))
+    before, after = statements.text[: last.at], statements.text[last.at :]
     if ";" in after:
         return
-    if last.body is None:
+    if last.body is None and not statements.notation.is_listing:
         raise source.unfinished(f"nothing follows {quoted(last.name + ' =')}", last.at)
     if before.rstrip().endswith(";") and "\n" in before and not source.is_typed:
         message = "the last equation has no ';', so the file may be cut short"

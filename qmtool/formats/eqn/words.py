@@ -14,7 +14,7 @@ from lark import Token, Tree
 
 from qmtool.formats.common.grammar import offset, quoted
 from qmtool.formats.common.names import first_few
-from qmtool.formats.eqn.statements import Syntax, start
+from qmtool.formats.eqn.statements import Equation, Syntax, start
 from qmtool.formats.source import Source
 from qmtool.logic.errors import InputError, QmtoolWarning, Warn
 
@@ -23,8 +23,17 @@ CONSTANTS = {
     **dict.fromkeys(["ONE", "true", "True", "TRUE"], True),
 }
 OPERATOR_WORDS = frozenset(["and", "nand", "or", "nor", "xor", "xnor", "not"])
-LITERAL = re.compile(r"([!~]?)([^\s*&·']+)('?)")
-"""One factor of a LITERALS token."""
+_NEGATION = r"[!~]|/(?!\\)|(?i:not)(?=[ (])"
+_NAME = r"[\w$](?>[\w$@]++|\.(?=[\w$])|\[[\w,]++\]|<\d++>)*+"
+_SPELLING = re.compile(rf"(?>(?:{_NEGATION}) *+)?(?:{_NAME}|\([^()]++\))'?")
+FACTOR = re.compile(
+    rf"(?P<outer_sign>(?:{_NEGATION}) *+(?=\())?\(?(?P<sign>{_NEGATION})? *+(?P<word>{_NAME})"
+    r"(?P<prime>')?\)?(?P<outer_prime>')?"
+)
+"""The parts of one spelling, such as `!a`, `a'` or `not(a)`."""
+_IRREGULAR = "(", ".", "/", "! ", "~ ", "not "
+"""What a product may have that does not split at its signs."""
+_TOUCHING = re.compile(r"[')](?!(?i:and)\b)[\w$!~(]|[\w\]>][!~]")
 
 _VARIABLE = re.compile(r"[^\W\d_₀-₉](?:_?[\d₀-₉]+|\[\d+\])?")
 _DOT = re.compile(r"\.(?!\d)")
@@ -32,8 +41,14 @@ _LONGEST_PRODUCT = 1000
 
 
 def spellings(token: Token) -> list[str]:
-    """The factors of a LITERALS token with their signs. A large file repeats a few of them many times."""
-    return token.replace("*", " ").replace("&", " ").replace("·", " ").split()
+    """The factors of a plain product with their signs, and any word `and` between them.
+
+    A large file repeats a few spellings many times.
+    """
+    if not any(map(token.lower().__contains__, _IRREGULAR)):  # splitting is quicker
+        spaced = token.replace("'", "' ").replace("!", " !").replace("~", " ~")
+        return spaced.replace("*", " ").replace("&", " ").split()
+    return _SPELLING.findall(token)
 
 
 @dataclass
@@ -70,19 +85,26 @@ class Usage:
                     self.called.setdefault(str(syntax), offset(syntax))
             elif syntax.type == "LITERALS":
                 self._add_literals(syntax)
+            elif syntax.type == "FUNCTION":
+                self.parted = True
             elif syntax.type == "UNKNOWN":
                 self.unknown = True
             elif syntax.type == "PRIME" or syntax == "+":
                 self.textbook = True
 
     def _add_literals(self, token: Token) -> None:
-        if self._spellings.issuperset(spellings(token)):
+        texts = spellings(token)
+        self.parted = self.parted or sum(map(len, texts)) < len(token)
+        self.touching = self.touching or _TOUCHING.search(token) is not None
+        if self._spellings.issuperset(texts):
             return
-        self.parted = True
-        self.textbook |= "'" in token
-        for found in LITERAL.finditer(token):
-            self._spellings.add(found[0])
-            self.words.setdefault(found[2], offset(token) + found.start(2))
+        self.textbook = self.textbook or "'" in token
+        for found in _SPELLING.finditer(token):
+            if found[0] not in self._spellings and found[0].lower() != "and":
+                factor = FACTOR.match(token, found.start())
+                assert factor
+                self.words.setdefault(factor["word"], offset(token) + factor.start("word"))
+        self._spellings.update(texts)
 
     def _add_product(self, children: list[Syntax], text: str) -> None:
         for pair in pairwise(children):
@@ -91,6 +113,13 @@ class Usage:
                 self.parted = True
             else:
                 self.touching = True
+
+
+def words_of(equation: Equation, text: str) -> Collection[str]:
+    usage = Usage()
+    if equation.body is not None:
+        usage.add(equation.body, text)
+    return usage.words
 
 
 def products(
@@ -109,7 +138,11 @@ def products(
         _refuse_barred_letters(word, source, at)
     if declared:
         lengths = sorted({len(name) for name in known})
-        splits = {word: _into_known(word, known, lengths, source, at) for word, at in unknown.items()}
+        others = [name for name in known if not _VARIABLE.fullmatch(name)]
+        splits = {
+            word: _into_variables(word, known, others) or _into_known(word, known, lengths, source, at)
+            for word, at in unknown.items()
+        }
         return {word: names for word, names in splits.items() if names}
     chosen, doubtful = _into_letters(usage, unknown, defined)
     if doubtful:
@@ -130,6 +163,14 @@ def _refuse_barred_letters(word: str, source: Source, at: int) -> None:
                 f"'{letter}' is one letter with a bar; write {parts[0]}' for its negation, or declare it"
             )
             raise InputError(message, source.at(at + word.index(letter)))
+
+
+def _into_variables(word: str, known: set[str], others: Collection[str]) -> list[str]:
+    """A short cut: known variables spell a word in one way only, if none of the `others` is part of it."""
+    if len(others) > len(word) * 10 or any(name in word for name in others):
+        return []
+    names = _variables(word)
+    return names if known.issuperset(names) else []
 
 
 def _into_known(word: str, known: Collection[str], lengths: list[int], source: Source, at: int) -> list[str]:

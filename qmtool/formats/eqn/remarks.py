@@ -1,0 +1,67 @@
+"""The parts of a file that are no equations: comments and a title. They become blanks, so offsets stay."""
+
+import re
+
+from qmtool.formats.common.grammar import quoted
+from qmtool.formats.source import Source
+from qmtool.logic.errors import InputError, QmtoolWarning, Warn
+
+_C_REMARK = r"//.*|/\*(?s:.*?)(?:\*/|(?P<unclosed>\Z))"
+_PREPROCESSOR = r"#(?:define|undef|include|if|ifdef|ifndef|elif|else|endif|pragma)\b"
+_PROSE = r"(?!assign\s)[^\W_](?>[-\w ,.:/]|\([-\w ,.:/]*+\))*+"
+_TITLE = rf"\A(?:\s*+(?:{_PROSE}|[-=]{{3,}}+ *+)(?=\n)){{1,10}}(?=\n\s*+[^\s=][^=\n]*=)"
+_OPERAND = r"[!/~(\s]*+[\w.\[\]]++[)\s]*+"
+_CUPL_EQUATION = rf"(?m)^[^#=\n]*+=(?>{_OPERAND}&)*+{_OPERAND}(#{_OPERAND}(?>[&#]{_OPERAND})*+);"
+
+
+def blank(text: str) -> str:
+    """Blanks in place of a text, which keep its lines."""
+    return "\n".join(" " * len(line) for line in text.split("\n"))
+
+
+def without_comments(source: Source, warn: Warn) -> str:
+    text, warned = source.text, False
+    sign = _hash_for_or(text)
+
+    def checked(remark: re.Match[str]) -> str:
+        """Catches what would be skipped as a comment, but was meant as something else."""
+        nonlocal warned
+        at = remark.start()
+        if remark["unclosed"] is not None:
+            raise source.unfinished("this comment is never closed", at)
+        if remark[0].startswith("#"):
+            before = text[text.rfind("\n", 0, at) + 1 : at].strip()
+            if not before and (directive := re.match(_PREPROCESSOR, remark[0])):
+                message = (
+                    f"{directive[0]} is a preprocessor line; run {source.subject} through 'cpp -P' first"
+                )
+                raise InputError(message, source.at(at))
+            if not warned and before and ";" not in before and remark[0].rstrip().endswith(";"):
+                warn(QmtoolWarning("'#' starts a comment; if it is meant as OR, write '+'", source.at(at)))
+                warned = True
+        return " " * len(remark[0])
+
+    if sign is None:
+        return re.sub(f"#.*|{_C_REMARK}", checked, text)
+    warn(QmtoolWarning("'#' within an equation is read as OR, as in CUPL and ABEL", source.at(sign)))
+    text = re.sub(_C_REMARK, checked, text)
+    return re.sub(r"(?:\A|(?<=;))(?>\s*+#.*)++", lambda found: blank(found[0]), text).replace("#", "|")
+
+
+def _hash_for_or(text: str) -> int | None:
+    """The offset of a `#` that is plainly OR: as a comment it would hide its equation's end, or be empty."""
+    for found in re.finditer(_CUPL_EQUATION, text) if "#" in text else ():
+        hides_end = "#" in found[1].rpartition("\n")[2] and re.search("[&!/]", found[1])
+        if hides_end or re.search(r"#[ \t]*\n", found[1]):
+            return found.start(1)
+    return None
+
+
+def without_title(text: str, source: Source, warn: Warn) -> str:
+    """The text without first lines of plain words, perhaps underlined, above an equation."""
+    title = re.match(_TITLE, text)
+    if not title:
+        return text
+    words = " ".join(title[0].split())
+    warn(QmtoolWarning(f"took {quoted(words)} for a title", source.at(title[0].index(words[0]))))
+    return blank(title[0]) + text[title.end() :]
