@@ -40,7 +40,7 @@ _ROWS = {
 _FAINT_SIGNS = {
     "table": rf"(?:{_ROW}|\d\w*+[ \t].*\|)",
     "dimacs": r"(?>-?[1-9]\d*+[ \t]++)++0[ \t]*+$",
-    "eqn": r".*?(?:[\w)'] *+[&|*+^∧∨⊕·] *+[\w(!~¬/]|\b(?:And|Or|Xor|Not|ITE|Implies|Equal|Equivalent)\()",
+    "eqn": r".*?(?:[\w)'] *+[&*+^∧∨⊕·] *+[\w(!~¬/]|\b(?:And|Or|Xor|Not|ITE|Implies|Equal|Equivalent)\()",
 }
 
 
@@ -67,14 +67,19 @@ def is_multiple_valued(text: str) -> bool:
 
 def likeliest(text: str, is_txt: bool) -> str | None:
     """The format of a file whose name does not state one. Logisim saves its tables as `.txt`."""
+    if text.lstrip().startswith("Inputs:") and "\nEquations:" in text:  # jedutil's, whatever notes it has
+        return "eqn"
     name = guess(text)
     if name not in (None, "eqn", "csv", "table"):
         return name
     if is_txt and looks_like(text, "table"):
         return "table"
+    sample = re.sub("#.*", "", text[:_SAMPLE])
+    tabs = {line.rstrip().count("\t") for line in sample.split("\n")[:-1]} - {0}
+    if name == "csv" and is_txt and len(tabs) > 1 and not re.search("[,;]", sample):
+        return "table"  # the tabs only align its columns
     if name in ("csv", "table"):
         return name
-    sample = re.sub("#.*", "", text[:_SAMPLE])
 
     def first(signs: dict[str, str]) -> str | None:
         return next((each for each, sign in signs.items() if re.search(rf"(?m)^[ \t]*+{sign}", sample)), None)

@@ -83,7 +83,7 @@ def test_the_documented_line_turns_on_completion_in_bash(programs_on_path):
             _qmtool_completion qmtool
             echo "${{COMPREPLY[@]}}"
         done"""
-    assert run(require("bash"), "-c", script, cwd=".") == "minimize\n--shared\ndimacs\n\n"
+    assert run(require("bash"), "-c", script, cwd=".") == "minimize\n--shared\ndimacs\ndimacs\n"
 
 
 def test_wildcards_are_expanded_where_the_shell_does_not(folder, monkeypatch):

@@ -7,7 +7,9 @@ from support.functions import function_of, random_function
 from support.texts import read, write
 from support.truth import holds, points, truth_tables
 
+import qmtool
 from qmtool.formats.tables import rows
+from qmtool.logic.design import Design
 from qmtool.logic.errors import LimitError
 
 FORMATS = pytest.mark.parametrize(("name", "path"), [("csv", "t.csv"), ("table", "t.txt")])
@@ -76,7 +78,6 @@ def test_a_function_with_an_endless_complement_keeps_its_rows():
     assert (design.logic, warnings) == (function, [])
 
 
-@FORMATS
 @pytest.mark.parametrize(
     "names",
     [
@@ -89,20 +90,36 @@ def test_a_function_with_an_endless_complement_keeps_its_rows():
         "~ ~~~ _ TRUE",
     ],
 )
-def test_names_come_back_and_are_no_formulas(name, path, names):
+def test_names_come_back_and_are_no_formulas(names):
     first, second, *others = names.split()
     function = function_of(["10 1~"], "00", [first, second], others)
-    text, warnings = write(function, name)
-    design, _ = read(text, path)
+    text, warnings = write(function, "csv")
+    design, _ = read(text, "t.csv")
     assert (design.inputs + design.outputs, warnings) == (tuple(names.split()), [])
     assert truth_tables(design) == truth_tables(function)
-    if name == "csv":
-        assert not any(
-            cell.startswith(tuple("=+-@")) for row in csv.reader(text.splitlines()) for cell in row
-        )
+    assert not any(cell.startswith(tuple("=+-@")) for row in csv.reader(text.splitlines()) for cell in row)
+
+
+@pytest.mark.parametrize(
+    ("inputs", "outputs", "header"),
+    [
+        ("/CS RD# a.b 2H", "xx é", "n_CS RD a_b n2H | nxx u00e9"),
+        ("d[3] d[2] e[0] e[1]", "y[0]", "d_3 d_2 e_0 e_1 | y_0"),
+        ("u.d[1] u.d[0] q", "q[1] q[0] u_d", "u_d_1[1..0] q | q_1[1..0] u_d"),
+        ("d[2] d[1]", "d[0] e[1] e[0]", "d_2 d_1 | d_0 e[1..0]"),
+    ],
+)
+def test_names_that_logisim_accepts(inputs, outputs, header):
+    count = len(outputs.split())
+    design = Design(
+        "top", function_of([f"{'1' * len(inputs.split())} {'1' * count}"], "0" * count, inputs, outputs)
+    )
+    text, [warning] = write(design, "table")
+    assert (text.splitlines()[0], warning[:7]) == (header, "renamed")
+    assert qmtool.verify(design, read(text, "t.txt")[0])
 
 
 def test_names_that_cannot_stay():
     function = function_of(["10 1"], "0", ["#a b", "c;=d"], ["|"])
     assert read(write(function, "csv")[0], "t.csv")[0].inputs == ("#a b", "c;_d")
-    assert read(write(function, "table")[0], "t.txt")[0].inputs == ("_a_b", "c;=d")
+    assert read(write(function, "table")[0], "t.txt")[0].inputs == ("n_a_b", "c_d")

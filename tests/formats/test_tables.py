@@ -128,10 +128,71 @@ def test_unlisted_rows():
     assert meaning(text, "t.csv", unlisted="dont-care")[2:] == (["00-1"], [])
 
 
-def test_dont_care_loses_to_zero_and_wins_over_one():
-    *_, tables, [warning] = meaning("a,b,,y\n0,0,,0\n1,1,,1\nx,x,,x\n", "t.csv")
+def test_a_dont_care_row_over_others():
+    *_, tables, warnings = meaning("a,b,,y\n0,0,,0\n1,1,,1\nx,x,,x\n", "t.csv")
     assert tables == ["0---"]
-    assert warning.startswith("t.csv:4:6: warning: output 'y' is don't-care here but 1 on line 3;")
+    for warning, other in zip(warnings, ["1 on line 3", "0 on line 2"], strict=True):
+        assert warning.startswith(f"t.csv:4:6: warning: output 'y' is don't-care here but {other};")
+
+
+@pytest.mark.parametrize("unlisted", ["zero", "one", "dont-care"])
+@pytest.mark.parametrize(("row", "table"), [("1,1", "0-"), ("1,x", "00")])
+def test_a_narrower_dont_care_row_wins_over_zero(row, table, unlisted):
+    *_, tables, [warning] = meaning(f"a,b,,y\n0,x,,1\n1,x,,0\n{row},,x\n", "t.csv", unlisted=unlisted)
+    assert (tables, "the row with fewer x wins" in warning) == (["11" + table], True)
+
+
+@pytest.mark.parametrize(
+    ("text", "inputs", "outputs"),
+    [
+        (AND.replace(",,", ","), "a b", "y"),
+        ("a,b,y\n0,0,0\n1,0,x\n1,1,1\n0,1,0\n", "a b", "y"),
+        ("a b y\n0 - 0\n1 0 -\n1 1 1\n", "a b", "y"),
+        ("Gate\nVariables:,a,b\n" + AND.replace(",,", ","), "a b", "y"),
+        ("p\tq\tr\nF\tF\tF\nF\tT\tF\nT\tF\td\nT\tT\tT\n", "p q", "r"),
+        ("in a\tin b\tout\nL\tL\tL\nL\tH\tL\nH\tL\tX\nH\tH\tH\n", "in a in b", "out"),
+        ("a\t\tb\ty\n0\t0\t0\n0\t1\t0\n1\t0\tx\n1\t1\t1\n", "a b", "y"),
+        (",a,b,y\n0,0,0,0\n1,0,1,0\n2,1,0,x\n3,1,1,1\n", "a b", "y"),
+        ("m a b y\n0 0 0 0\n1 0 1 0\n2 1 0 x\n3 1 1 1\n", "a b", "y"),
+        ("AB y\n00 0\n01 0\n10 x\n11 1\n", "A B", "y"),
+        ("2\n00 0\n01 0\n10 x\n11 1\n", "x0 x1", "y0"),
+        ("s y\n2'00 1'0\n2'01 1'0\n2'10 1'x\n2'11 1'1\n", "s[1] s[0]", "y"),
+        ("|IN A|IN B|y|\n|:-:|-|-|\n|0|x|0|\n|1|0|x|\n|1|1|1|\n", "IN A IN B", "y"),
+        ("┌─┬─┬─┐\n│a│b│y│\n├─┼─┼─┤\n│0│x│0│\n│1│0│x│\n│1│1│1│\n└─┴─┴─┘\n", "a b", "y"),
+    ],
+)
+def test_inputs_that_count(text, inputs, outputs):
+    *found, warnings = meaning(text, "t.txt")
+    assert found == [inputs, outputs, ["00-1"]]
+    assert "for the outputs, since the inputs count through all their values" in " ".join(warnings)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Inputs,,Outputs\na,b,y\n0,0,0\n1,1,1\n",
+        "I,I,O\na,b,y\n0,0,0\n1,1,1\n",
+        "Output,Input signals,\ny,a,b\n0,0,0\n1,1,1\n",
+        "| Inputs | | Output |\n|---|---|---|\n| a | b | y |\n| 0 | 0 | 0 |\n| 1 | 1 | 1 |\n",
+        "Inputs  Output\na  b    y\n0  0    0\n0  1    0\n1  1    1\n",
+    ],
+)
+def test_a_row_above_names_the_outputs(text):
+    *found, [warning] = meaning(text, "t.txt", unlisted="zero")
+    assert found == ["a b", "y", ["0001"]]
+    assert "took 'a', 'b' for the inputs and 'y' for the outputs, as the row above says" in warning
+
+
+def test_digitals_prime_implicants():
+    *_, tables, [warning] = meaning("A,B,,P,Q\n1,1,,1,0\n1,X,,0,1\nX,1,,0,1\n", "t.csv")
+    assert (tables, "Digital's export" in warning) == (["0001", "0111"], True)
+
+
+@pytest.mark.parametrize(
+    "rows", ["1,1,,1,0 1,1,,0,1", "1,X,,0,1 1,1,,1,0", "1,1,,1,1 1,X,,0,1", "1,1,,1,0 1,X,,0,1 0,0,,0,0"]
+)
+def test_a_contradiction_is_not_taken_for_them(rows):
+    assert "both rows hold the input 11" in refusal("A,B,,P,Q\n" + rows.replace(" ", "\n"), "t.csv")
 
 
 def test_a_repeated_name_is_changed():
@@ -152,7 +213,9 @@ def test_a_repeated_name_is_changed():
         ("t.csv", AND.replace(",x", ",x,1"), "4:8: error: this row is too long: it has 5 cells"),
         ("t.csv", AND.replace("1,0,,", "1,0,1,"), "4:5: error: '1' stands in a column that has no name"),
         ("t.csv", AND + "x,1,,0\n", "6:6: error: output 'y' is 0 here but 1 on line 5; both rows hold the input 11"),
-        ("t.csv", AND.replace(",,", ","), "1:1: error: cannot tell which columns are outputs; pass --outputs"),
+        ("t.csv", AND[:-7].replace(",,", ","), "1:1: error: cannot tell which columns are outputs; pass --outputs"),
+        ("t.csv", "a,b,y\n0,0,0\n0,1,0\n1,0,1\n1,0,1\n", "1:1: error: cannot tell which columns are outputs"),
+        ("t.csv", "a,b,y\n0,1,7\n", "2:5: error: '7' is not a value for 'y'"),
         ("t.csv", "a,,b,,y\n0,,0,,1\n", "1:1: error: cannot tell which columns are outputs"),
         ("t.csv", "a,b,,y\n", "1:1: error: there is no truth table here"),
         ("t.csv", "s[1..0],,y\n4,,1\n", "2:1: error: '4' is not a value for 's[1..0]'; the column has digits above 1"),
@@ -173,7 +236,7 @@ def test_wrong_options():
     )
     assert refusal(AND, "t.csv", outputs=4).endswith("--outputs asks for 4 of the table's 3 columns")
     assert refusal(AND, "t.csv", unlisted="1").endswith(
-        "'1' is no value for unlisted rows; use zero or dont-care"
+        "'1' is no value for unlisted rows; use zero, one or dont-care"
     )
 
 

@@ -27,7 +27,8 @@ FORBIDDEN = {
     r"|(?<!<\d)(?<!<\d{2})(?<!<\d{3})(?<!<\d{4})(?<!<\d{5})>",
     # A spreadsheet that parts cells at semicolons would find a formula after one.
     "csv": r"^ | $|(?<=;)[-=+@]",
-    "table": r"[\s#|]",
+    # Logisim takes letters, digits and `_`. Its names are tidied further, in `spelling`.
+    "table": r"[^A-Za-z0-9_]",
     "dimacs": r"\s",
     "cupl": r"[^A-Za-z0-9_]|^(?=\d+$|(?i:append|assembly|assy|company|condition|date|default|designer|device"
     r"|else|field|fld|format|function|fuse|group|if|jump|loc|location|macro|min|name|node|out|partno|pin"
@@ -75,7 +76,28 @@ def spelling(name: str, target: str) -> str:
         name = "".join(
             each if each.isprintable() and each not in REPLACED else stand_in(each) for each in name
         )
-    return re.sub(FORBIDDEN[target], lambda match: stand_in(match[0]), name) or "_"
+    new = re.sub(FORBIDDEN[target], lambda match: stand_in(match[0]), name) or "_"
+    if target != "table":
+        return new
+    if new != name:  # Logisim reads a doubled or a last `_`, but builds no circuit with one
+        new = re.sub("__+", "_", new).rstrip("_")
+    return new if re.match(r"(?i)(?!(?:xx+|true|false)$)[a-z]", new) else f"n{new}"
+
+
+def bus_runs(names: Sequence[str]) -> list[tuple[str, int]]:
+    """The names with their widths. A run such as `d[2] d[1] d[0]` is one name, `d`."""
+    found, start = [], 0
+    while start < len(names):
+        stem, width = names[start], 1
+        if top := re.fullmatch(r"(.+)\[([1-9][0-9]{0,4})\]", stem):
+            bits = range(int(top[2]), -1, -1)
+            if len(bits) <= len(names) - start and all(
+                names[start + place] == f"{top[1]}[{bit}]" for place, bit in enumerate(bits)
+            ):
+                stem, width = top[1], len(bits)
+        found.append((stem, width))
+        start += width
+    return found
 
 
 def distinct(names: Sequence[str], target: str | None = None) -> tuple[str, ...]:
@@ -93,6 +115,15 @@ def distinct(names: Sequence[str], target: str | None = None) -> tuple[str, ...]
 
 def renamed(ports: Ports, target: str, through: Collection[str] = ()) -> Ports:
     """The ports as they are written. An output in `through` is the input of its name, and stays so."""
+    if target == "table":  # it holds brackets only in a whole bus
+        runs = [*bus_runs(ports.inputs), *bus_runs(ports.outputs)]
+        stems = zip(distinct([stem for stem, _ in runs], target), runs, strict=True)
+        bits = [
+            f"{stem}[{bit}]" if width > 1 else stem
+            for stem, (_, width) in stems
+            for bit in range(width)[::-1]
+        ]
+        return Ports(tuple(bits[: len(ports.inputs)]), tuple(bits[len(ports.inputs) :]))
     own = [name for name in ports.outputs if name not in through]
     names = distinct([*ports.inputs, *own], target)
     inputs, others = names[: len(ports.inputs)], iter(names[len(ports.inputs) :])

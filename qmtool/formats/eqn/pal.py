@@ -12,6 +12,7 @@ ENABLE = r"(?i)\.(?:oe|trst)$"
 """The end of the name of a pin's output enable."""
 
 _SLASH = r"/(?<![\w)\]'\\]/)[\w(]"
+_PIN_HEAD = r"(?m)^[ \t]*+(?:/\w++|\w++\.oe)[ \t]*+:?="
 _MARKER = r"(?mi)^[ \t]*+equations:?[ \t]*+$"
 _JEDUTIL_LINE = r"(?m)^[ \t]*+(?:Inputs:|Outputs:|[\d, ]++|\d++ \([\w ,]++\))[ \t]*+$"
 _SECTIONS = {"Synchronous Preset:": "SP", "Asynchronous Reset:": "AR", "Asynchronous Clear:": "AR"}
@@ -36,7 +37,7 @@ def equations_of(text: str, source: Source, warn: Warn) -> tuple[str, Notation]:
     header = text[: marker.start()]
     is_chip = re.search(r"(?mi)^[ \t]*+chip[ \t]++\S++[ \t]++\S", header) is not None
     is_jedutil = re.search(r"(?ms)^[ \t]*+Inputs:\s++\d.*^[ \t]*+Outputs:", header) is not None
-    if not (is_chip or is_jedutil or (has_slash and "=" not in header)):
+    if not (is_chip or is_jedutil or ("=" not in header and re.search(_PIN_HEAD, text))):
         return plain
     body = blank(text[: marker.end()]) + text[marker.end() :]
     if second := re.search(_MARKER, body):

@@ -11,7 +11,7 @@ _PREPROCESSOR = r"#(?:define|undef|include|if|ifdef|ifndef|elif|else|endif|pragm
 _PROSE = r"(?!assign\s)[^\W_](?>[-\w ,.:/]|\([-\w ,.:/]*+\))*+"
 _TITLE = rf"\A(?:\s*+(?:{_PROSE}|[-=]{{3,}}+ *+)(?=\n)){{1,10}}(?=\n\s*+[^\s=][^=\n]*=)"
 _OPERAND = r"[!/~(\s]*+[\w.\[\]]++[)\s]*+"
-_CUPL_EQUATION = rf"(?m)^[^#=\n]*+=(?>{_OPERAND}&)*+{_OPERAND}(#{_OPERAND}(?>[&#]{_OPERAND})*+);"
+_CUPL_EQUATION = rf"(?m)^[^#=\n]*+=(?>{_OPERAND}[&$])*+{_OPERAND}(#{_OPERAND}(?>[&#$]{_OPERAND})*+);"
 
 
 def blank(text: str) -> str:
@@ -50,9 +50,12 @@ def without_comments(source: Source, warn: Warn) -> str:
 
 def _hash_for_or(text: str) -> int | None:
     """The offset of a `#` that is plainly OR: as a comment it would hide its equation's end, or be empty."""
-    for found in re.finditer(_CUPL_EQUATION, text) if "#" in text else ():
-        hides_end = "#" in found[1].rpartition("\n")[2] and re.search("[&!/]", found[1])
-        if hides_end or re.search(r"#[ \t]*\n", found[1]):
+    if "#" not in text or ";" not in text:
+        return None
+    for found in re.finditer(_CUPL_EQUATION, re.sub(_C_REMARK, lambda remark: blank(remark[0]), text)):
+        hides_end = "#" in found[1].rpartition("\n")[2]
+        is_a_word = not re.search("[&!/\n]", found[0])  # as in `y = a # note;`
+        if (hides_end and not is_a_word) or re.search(r"#[ \t]*\n", found[1]):
             return found.start(1)
     return None
 

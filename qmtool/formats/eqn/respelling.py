@@ -53,13 +53,17 @@ def respelled(text: str, is_pal: bool, source: Source, warn: Warn) -> str:
     for sign, others in _SIGNS.items():
         for other in others:
             text = text.replace(other, sign)
+    if "= 'b'" in text:  # CUPL's constants
+        text = re.sub("= 'b'(?=[01])", "=    ", text)
     if "Symbol(" in text:  # SymPy's srepr
         text = re.sub(r"\bSymbol\('(\w+)'\)", lambda found: found[1].ljust(len(found[0])), text)
     if "And(" in text:
         text = re.sub(_CONJUNCTION, _as_product, text)
     page = _Page(_as_lines(text), source, warn)
     page.supplies(is_pal)
-    if not is_pal:
+    if is_pal:
+        page.prose()
+    else:
         page.leading_digits()
     page.operators()
     page.bracketed_numbers()
@@ -123,6 +127,21 @@ class _Page:
                     else f"an input; write {value} for the constant"
                 )
                 self._doubt(f"'{word}' is read as {reading}", places[0])
+
+    def prose(self) -> None:
+        """PAL tools write a sign for each AND, so words side by side among those are likely a note."""
+        pairs = (
+            re.finditer(r"\b(\w++)[ \t]++(?=(\w++))", self._body)
+            if "&" in self._body or "*" in self._body
+            else ()
+        )
+        for pair in pairs:
+            if not any(re.fullmatch(_OPERATOR_WORD, word) for word in pair.groups()):
+                words = quoted(" ".join(pair.groups()))
+                self._doubt(
+                    f"{words} is read as a product; if this is a note, put // before it", pair.start()
+                )
+                return
 
     def leading_digits(self) -> None:
         """Outside PAL notation, `1A` is the textbook's product of a constant and a name."""

@@ -20,9 +20,11 @@ from qmtool.formats.tables.sheet import (
     columns_of,
     first_row,
     header_index,
+    labels_above,
     no_table,
     wrong_length,
 )
+from qmtool.formats.tables.sides import spread
 from qmtool.logic.cover import interleave
 from qmtool.logic.design import Design
 from qmtool.logic.errors import QmtoolWarning, Warn
@@ -81,7 +83,8 @@ def _sheet(source: Source, warn: Warn) -> Sheet:
     if index is None:
         header = [Cell("", cell.offset) for cell in header]
         _check_comments(source, parts, separator, len(top), warn)
-    return Sheet(source, header[: len(columns)], columns, rows, named=index is not None)
+    sides = spread([cell.text for cell in labels_above(records, index)])
+    return Sheet(source, header[: len(columns)], columns, rows, index is not None, sides)
 
 
 def _check_comments(

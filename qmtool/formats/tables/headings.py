@@ -2,6 +2,7 @@
 
 import re
 
+from qmtool.formats.common.names import bus_runs
 from qmtool.logic import limits
 from qmtool.logic.errors import LimitError
 
@@ -43,15 +44,4 @@ def signal_names(text: str) -> list[str]:
 
 def bused(names: tuple[str, ...]) -> list[tuple[str, int]]:
     """Headings and their widths, with each run such as `d[2] d[1] d[0]` as one bus."""
-    found, start = [], 0
-    while start < len(names):
-        text, width = heading(names[start]), 1
-        if top := re.fullmatch(r"([^\W\d]\w*)\[([1-9]\d{0,4})\]", names[start]):
-            bits = range(int(top[2]), -1, -1)
-            if len(bits) <= len(names) - start and all(
-                names[start + place] == f"{top[1]}[{bit}]" for place, bit in enumerate(bits)
-            ):
-                text, width = f"{top[1]}[{top[2]}..0]", len(bits)
-        found.append((text, width))
-        start += width
-    return found
+    return [(f"{stem}[{width - 1}..0]" if width > 1 else stem, width) for stem, width in bus_runs(names)]

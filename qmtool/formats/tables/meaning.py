@@ -1,21 +1,22 @@
 """The function that a table's rows stand for, and what holds for the rows that it leaves out."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 from qmtool import kernel
-from qmtool.formats.common import lookalikes, names
+from qmtool.formats.common import lookalikes, names, unused
 from qmtool.formats.format import ReadOptions
+from qmtool.formats.tables import overlaps, sides
 from qmtool.formats.tables.fields import Field, fields_of, output_columns
 from qmtool.formats.tables.headings import bus_name
 from qmtool.formats.tables.sheet import GAPS, Sheet
 from qmtool.formats.tables.values import bits_of
-from qmtool.logic import algebra, limits
+from qmtool.logic import limits
 from qmtool.logic.clash import find_clash
 from qmtool.logic.cover import Cover, interleave
 from qmtool.logic.design import Design
-from qmtool.logic.errors import InputError, Location, QmtoolWarning, Warn
+from qmtool.logic.errors import InputError, QmtoolWarning, Warn
 from qmtool.logic.function import DONT_CARE, OFF, ON, SILENT, Function, check_size
 
 UNLISTED = "# unlisted rows:"
@@ -25,7 +26,7 @@ UNLISTED = "# unlisted rows:"
 def design_of(sheet: Sheet, options: ReadOptions, numeric: bool, warn: Warn) -> Design:
     fields = fields_of(sheet, warn)
     lookalikes.refuse((sheet.source, _headings(sheet)))
-    chosen = output_columns(sheet, fields, options.outputs, warn)
+    chosen = output_columns(sheet, fields, options.outputs, warn) or _inferred(sheet, fields, numeric, warn)
     left, right = ([field for field in fields if (field.column in chosen) == side] for side in (False, True))
     inputs, outputs = _names(sheet, left, "x", warn), _names(sheet, right, "y", warn)
     count = len(sheet.columns[0])
@@ -36,9 +37,59 @@ def design_of(sheet: Sheet, options: ReadOptions, numeric: bool, warn: Warn) -> 
     marks = interleave([bits for field in right for bits in bits_of(sheet, field, True, numeric, warn)])
     rows = Function(inputs, outputs, cubes, marks, DONT_CARE * len(outputs))
     columns = [field.column for field in right for _ in field.names]
-    _check_overlaps(rows, lambda row, output: sheet.locate(row, columns[output]), warn)
-    function = _with_rest(rows, _rest(sheet, rows, options, warn))
+    function = _function(sheet, rows, lambda row, output: sheet.locate(row, columns[output]), options, warn)
     return Design(sheet.source.design_name, function, named_inputs=sheet.named, named_outputs=sheet.named)
+
+
+def _inferred(sheet: Sheet, fields: list[Field], numeric: bool, warn: Warn) -> set[int]:
+    """The outputs of a table with no gap: by the labels above, or after the columns that count."""
+    bits = [bits_of(sheet, field, True, numeric, lambda _: None) for field in fields]
+    counting = sides.counting_fields(bits)
+    labels = [sheet.sides[min(field.column, len(sheet.sides) - 1)] for field in fields if sheet.sides]
+    where = sheet.source.at(sheet.header[0].offset)
+    if set(labels) == {sides.INPUT, sides.OUTPUT} and not (counting and sheet.sides_by_eye):
+        outputs = [field for field, label in zip(fields, labels, strict=True) if label == sides.OUTPUT]
+        reason = "as the row above says"
+    elif counting:
+        outputs, reason = fields[counting:], "since the inputs count through all their values"
+    else:
+        how = "their names, or " if sheet.named else ""
+        raise InputError(
+            f"cannot tell which columns are outputs; pass --outputs with {how}how many of the last "
+            "they are, or put one empty column or | between inputs and outputs",
+            where,
+        )
+    chosen = {field.column for field in outputs}
+    left, right = (
+        names.listed(
+            list(dict.fromkeys(field.heading for field in fields if (field.column in chosen) == side))
+        )
+        for side in (False, True)
+    )
+    message = f"took {left} for the inputs and {right} for the outputs, {reason}; pass --outputs to choose"
+    warn(QmtoolWarning(message, where))
+    return chosen
+
+
+def _function(
+    sheet: Sheet, rows: Function, locate: overlaps.Locate, options: ReadOptions, warn: Warn
+) -> Function:
+    if clash := find_clash(rows):
+        has_gap = sheet.named and not sheet.header[min(len(rows.inputs), len(sheet.header) - 1)].text
+        if not (has_gap and overlaps.lists_products(rows)):
+            raise overlaps.contradiction(rows, clash, locate)
+        message = (
+            "this is read as Digital's export of prime implicants: a 0 says only that a row is no product "
+            f"of that output, so '{rows.outputs[clash.output]}' is 1 at the input {clash.point}, as on line "
+            f"{locate(clash.on_row, 0).line}"
+        )
+        warn(QmtoolWarning(message, locate(clash.off_row, clash.output)))
+        if options.unlisted not in (None, "zero"):
+            warn(unused.ignored("--unlisted", "a list of products"))
+        return _with_rest(rows, OFF * len(rows.outputs))
+    # Under that comment the rows are a design's own, in which a 0 always wins.
+    apart = overlaps.settled(rows, UNLISTED in sheet.source.text, locate, warn)
+    return _with_rest(apart, _rest(sheet, rows, options, warn))
 
 
 def _headings(sheet: Sheet) -> Iterator[lookalikes.Occurrence]:
@@ -59,22 +110,6 @@ def _names(sheet: Sheet, fields: list[Field], prefix: str, warn: Warn) -> tuple[
             )
         )
     return result
-
-
-def _check_overlaps(rows: Function, locate: Callable[[int, int], Location], warn: Warn) -> None:
-    if clash := find_clash(rows):
-        (first, was), (second, becomes) = sorted([(clash.on_row, ON), (clash.off_row, OFF)])
-        raise InputError(
-            f"output '{rows.outputs[clash.output]}' is {becomes} here but {was} on line "
-            f"{locate(first, 0).line}; both rows hold the input {clash.point}",
-            locate(second, clash.output),
-        )
-    if clash := find_clash(replace(rows, marks=rows.marks.replace(OFF, SILENT).replace(DONT_CARE, OFF))):
-        message = (
-            f"output '{rows.outputs[clash.output]}' is don't-care here but 1 on line "
-            f"{locate(clash.on_row, 0).line}; at the input {clash.point}, which both hold, it is don't-care"
-        )
-        warn(QmtoolWarning(message, locate(clash.off_row, clash.output)))
 
 
 def _rest(sheet: Sheet, rows: Function, options: ReadOptions, warn: Warn) -> str:
@@ -116,17 +151,10 @@ def _gap(rows: Function) -> str | None:
 
 
 def _with_rest(rows: Function, rest: str) -> Function:
-    """The function with these implied sets, whose own rows are dropped once they have had their say."""
+    """The function with these implied sets, whose own rows are dropped."""
     width = len(rows.outputs)
     marks = bytearray(rows.marks, "ascii")
-    parted: list[dict[str, Cover]] = [{} for _ in range(width)]
-    # OFF rows win over don't-care rows, so those are cut down before the OFF rows go.
-    contested = find_clash(replace(rows, marks=rows.marks.replace(ON, SILENT).replace(DONT_CARE, ON)))
     for output, implied in enumerate(rest):
-        column = rows.column(output)
-        if contested and implied == OFF:
-            free = algebra.difference(rows.cover(output, DONT_CARE), rows.cover(output, OFF))
-            parted[output], column = {DONT_CARE: free}, column.replace(DONT_CARE, SILENT)
-        marks[output::width] = (column if implied == DONT_CARE else column.replace(implied, SILENT)).encode()
-    added = Function.from_covers(rows.inputs, rows.outputs, parted, rest)
-    return replace(added, cubes=rows.cubes + added.cubes, marks=marks.decode() + added.marks)
+        if implied != DONT_CARE:
+            marks[output::width] = rows.column(output).replace(implied, SILENT).encode()
+    return replace(rows, marks=marks.decode(), rest=rest)

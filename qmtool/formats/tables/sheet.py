@@ -8,13 +8,17 @@ from typing import NamedTuple
 
 from qmtool.formats.source import Source
 from qmtool.formats.tables.headings import bus_width
+from qmtool.formats.tables.sides import names_both_sides
 from qmtool.logic import limits
 from qmtool.logic.errors import InputError, LimitError, Location
 
 GAPS = ("", "|")
 """What a column holds that only parts others."""
 
-_VALUE = r"(?i)[-01][-01x]*|[01][.,]0+|x+|true|false"
+SIZE = r"\d++'b?"
+"""What stands before the bits in a cell such as `2'b01`, or Yosys's `2'01`."""
+
+_VALUE = rf"(?i)(?:{SIZE})?(?:[-01][-01x]*|x+)|[01][.,]0+|true|false"
 
 
 class Cell(NamedTuple):
@@ -34,6 +38,10 @@ class Sheet:
     rows: Callable[[], Iterator[Record]]
     """The same cells with their places. It is slow, and is for messages."""
     named: bool = True
+    sides: tuple[str, ...] = ()
+    """For each column, whether a row above the header calls it an input or an output."""
+    sides_by_eye: bool = False
+    """Only the alignment of the text says which columns those words stand over."""
 
     def locate(self, row: int, column: int = 0) -> Location:
         cells = next(islice(self.rows(), row, None))
@@ -57,7 +65,27 @@ def header_index(records: Sequence[Record], row: Record) -> int | None:
         texts = [cell.text for cell in records[index]]
         return _fits(texts, [cell.text for cell in row]), "|" in texts, -abs(len(texts) - len(row))
 
+    last_names = max((index for index in candidates if _could_be_names(records[index])), default=0)
+    candidates = [index for index in candidates if index >= last_names or not _is_caption(records[index])]
     return max(candidates, key=likeness, default=None)
+
+
+def labels_above(records: Sequence[Record], header: int | None) -> Record:
+    """The record right above the header, if it says "Inputs" and "Outputs"."""
+    above = records[header - 1] if header else ()
+    return above if names_both_sides(cell.text for cell in above) else ()
+
+
+def _is_caption(record: Record) -> bool:
+    """Whether it is such as `Inputs,,Outputs` or `Variables:,a,b`, which yield to names below them."""
+    return record[0].text.endswith(":") or names_both_sides(cell.text for cell in record)
+
+
+def _could_be_names(record: Record) -> bool:
+    texts = [cell.text for cell in record if cell.text not in GAPS]
+    return any(
+        text[0].isalpha() and not re.fullmatch("(?i)[tfhldx]|true|false", text) for text in texts
+    ) and not any(text[0].isdigit() for text in texts)
 
 
 def first_row(records: Sequence[Record]) -> int:

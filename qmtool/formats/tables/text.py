@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
-from itertools import accumulate
+from itertools import accumulate, groupby
 
 from lark import Token, Tree
 
@@ -20,9 +21,11 @@ from qmtool.formats.tables.sheet import (
     columns_of,
     first_row,
     header_index,
+    labels_above,
     no_table,
     wrong_length,
 )
+from qmtool.formats.tables.sides import side_of, spread
 from qmtool.logic.cover import interleave
 from qmtool.logic.design import Design
 from qmtool.logic.errors import Warn
@@ -34,6 +37,8 @@ _END = "\0"
 
 
 def read(source: Source, options: ReadOptions, warn: Warn) -> Design:
+    if not source.text.isascii():
+        source = replace(source, text=re.sub("[\u2500-\u257f]", "=", re.sub("[│┃║]", "|", source.text)))
     return design_of(_sheet(source), options, False, warn)
 
 
@@ -66,7 +71,7 @@ def _sheet(source: Source) -> Sheet:
         start = [*starts, len(source.text) if first is None else first][first_row(records)]
         header = next(_rows(source, start, ()), [])
     else:
-        header = records[index]
+        header = _with_whole_names(records[index], row)
         start = _below_rule(source, source.text.index("\n", header[-1].offset) + 1)
     rows = partial(_rows, source, start, header)
     if next(rows(), None) is None:
@@ -77,7 +82,42 @@ def _sheet(source: Source) -> Sheet:
         raise wrong_length(source, ragged, header, index is not None)
     if index is None:
         header = [Cell("|" * (text == "|"), offset) for text, offset in header]
-    return Sheet(source, header, columns, rows, named=index is not None)
+    sides, by_eye = _sides(source, labels_above(records, index), header)
+    return Sheet(source, header, columns, rows, index is not None, sides, by_eye)
+
+
+def _with_whole_names(header: Record, row: Record) -> Record:
+    """Where bars part all the cells, as in Markdown, a name may have several words."""
+    joined: list[Cell] = []
+    for is_bar, cells in groupby(header, lambda cell: cell.text == "|"):
+        words = list(cells)
+        joined += words if is_bar else [Cell(" ".join(word.text for word in words), words[0].offset)]
+    bars = [[cell.text == "|" for cell in line] for line in (joined, row)]
+    return joined if bars[0] == bars[1] and sum(bars[0]) > 1 else header
+
+
+def _sides(source: Source, labels: Record, header: Record) -> tuple[tuple[str, ...], bool]:
+    """The side of each column by the labels above it, and whether that is judged by eye."""
+    if not labels:
+        return (), False
+    label_bars, bars = (list(accumulate(cell.text == "|" for cell in line)) for line in (labels, header))
+    words = [cell for cell in labels if cell.text != "|"]
+    if label_bars[-1] == bars[-1] > 0:
+        between = {
+            count: cell.text for count, cell in zip(label_bars, labels, strict=True) if side_of(cell.text)
+        }
+        return spread([between.get(count, "") for count in bars]), False
+    if len(words) == len(header):
+        return spread([cell.text for cell in words]), False
+
+    def column(cell: Cell) -> int:
+        return len(source.text[source.text.rfind("\n", 0, cell.offset) + 1 : cell.offset].expandtabs())
+
+    sided = [(column(cell), side) for cell in words if (side := side_of(cell.text))]
+    ends = (column(cell) + len(cell.text) for cell in header)
+    return tuple(
+        next((side for start, side in sided[::-1] if start < end), sided[0][1]) for end in ends
+    ), True
 
 
 def _record(line: Tree[Token]) -> Record:

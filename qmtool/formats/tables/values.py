@@ -5,11 +5,11 @@ from collections.abc import Collection
 
 from qmtool.formats.common.grammar import quoted
 from qmtool.formats.tables.fields import Field
-from qmtool.formats.tables.sheet import Sheet
+from qmtool.formats.tables.sheet import SIZE, Sheet
 from qmtool.logic.errors import InputError, QmtoolWarning, Warn
 from qmtool.logic.function import SILENT
 
-_WORDS = {"true": "1", "false": "0", "t": "1", "f": "0", **dict.fromkeys("x-?*", "-")}
+_WORDS = {"true": "1", "false": "0", "t": "1", "f": "0", "h": "1", "l": "0", **dict.fromkeys("x-?*", "-")}
 _BIT = re.compile(r"([01])(?:[.,]0+)?(?:e\+?0+)?")
 """In any of a spreadsheet's number formats."""
 _TEXT_MARKS = "'="
@@ -25,6 +25,13 @@ def bits_of(sheet: Sheet, field: Field, is_output: bool, numeric: bool, warn: Wa
     """
     cells, width = sheet.columns[field.column], len(field.names)
     plain = {cell: cell.lower().lstrip(_TEXT_MARKS if numeric else "") for cell in set(cells)}
+    plain.update(
+        {
+            cell: re.sub(rf"^{SIZE}(?=[01x]{{{width}}}$)", "", text)
+            for cell, text in plain.items()
+            if "'" in text
+        }
+    )
     radix = _radix(plain.values(), width) if numeric and width > 1 else None
     meaning = {cell: _value(text, width, radix) for cell, text in plain.items()}
     if bad := {cell for cell, bits in meaning.items() if not bits or (SILENT in bits and not is_output)}:
@@ -75,7 +82,7 @@ def _value(cell: str, width: int, radix: int | None) -> str:
     if cell == SILENT or _WORDS.get(cell) == "-":
         return _WORDS.get(cell, SILENT) * width
     if width == 1:
-        return bit[1] if (bit := _BIT.fullmatch(cell)) else _WORDS.get(cell, "")
+        return bit[1] if (bit := _BIT.fullmatch(cell)) else "-" if cell == "d" else _WORDS.get(cell, "")
     if radix in (2, 10) and re.fullmatch("0|[1-9][0-9]*" if radix == 10 else "[01]+", cell):
         return (
             _fitted(f"{int(cell, radix):b}", width)
