@@ -36,6 +36,9 @@ def read(
     address_lines: Sequence[str] | str | None = None,
     data_lines: Sequence[str] | str | None = None,
     one_hot: bool = False,
+    top: str | None = None,
+    include_dirs: Sequence[str | os.PathLike[str]] = (),
+    defines: Sequence[str] = (),
 ) -> Design:
     """The design in a file. Without a `format`, the extension decides and then the content.
 
@@ -43,6 +46,9 @@ def read(
     counts them from the right, and `unlisted` is the value of the rows that it leaves out. For a ROM
     image, `address_lines` and `data_lines` name the lines from the most significant.
     `one_hot` gives each state of a state table a latch of its own.
+
+    For Verilog, `top` names the module, `include_dirs` lists folders to search, and `defines` lists
+    macros as `NAME` or `NAME=TEXT`.
     """
     options = ReadOptions(
         inputs=inputs,
@@ -51,6 +57,9 @@ def read(
         address_lines=address_lines,
         data_lines=data_lines,
         one_hot=one_hot,
+        top=top,
+        include_dirs=include_dirs,
+        defines=defines,
     )
     with _warnings() as warn:
         return Reading(format, options).read(Input(os.fspath(path)), warn)[0]
@@ -66,6 +75,9 @@ def parse(
     address_lines: Sequence[str] | str | None = None,
     data_lines: Sequence[str] | str | None = None,
     one_hot: bool = False,
+    top: str | None = None,
+    include_dirs: Sequence[str | os.PathLike[str]] = (),
+    defines: Sequence[str] = (),
 ) -> Design:
     """The design in a string, or in the bytes of a file. Without a `format`, the content decides.
 
@@ -78,6 +90,9 @@ def parse(
         address_lines=address_lines,
         data_lines=data_lines,
         one_hot=one_hot,
+        top=top,
+        include_dirs=include_dirs,
+        defines=defines,
     )
     with _warnings() as warn:
         if not isinstance(text, str):

@@ -1,6 +1,6 @@
 # Rules for GNU make. Use them with:  include $(shell qmtool makefile)
 #
-#   x.min.pla, x.min.blif, x.min.v   from x.pla, x.blif, x.eqn or x.csv
+#   x.min.pla, x.min.blif, x.min.v   from x.pla, x.blif, x.eqn, x.csv, x.v or x.sv
 #   qmtool-regress                   compare with espresso
 
 ifndef qmtool_included
@@ -20,9 +20,9 @@ define qmtool_rule
 endef
 
 # Make takes the first rule whose source exists.
-$(foreach qmtool_from,pla blif eqn csv,$(eval $(call qmtool_rule,pla,$(qmtool_from))))
-$(foreach qmtool_from,blif pla eqn csv,$(eval $(call qmtool_rule,blif,$(qmtool_from))))
-$(foreach qmtool_from,pla blif eqn csv,$(eval $(call qmtool_rule,v,$(qmtool_from))))
+$(foreach qmtool_from,pla blif eqn csv v sv,$(eval $(call qmtool_rule,pla,$(qmtool_from))))
+$(foreach qmtool_from,blif pla eqn csv v sv,$(eval $(call qmtool_rule,blif,$(qmtool_from))))
+$(foreach qmtool_from,pla blif eqn csv v sv,$(eval $(call qmtool_rule,v,$(qmtool_from))))
 
 qmtool_default_goal := $(.DEFAULT_GOAL)
 

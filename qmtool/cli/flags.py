@@ -157,6 +157,30 @@ reading = bundle(
         "--one-hot", is_flag=True, help="State tables: one latch for each state, instead of binary codes."
     ),
     click.option(
+        "--top",
+        metavar="MODULE",
+        type=as_text,
+        help="Verilog: the module to read. Default: the one that no other has an instance of.",
+    ),
+    click.option(
+        "-I",
+        "--include-dir",
+        "include_dirs",
+        metavar="DIR",
+        multiple=True,
+        type=click.Path(exists=True, file_okay=False),
+        help="Verilog: look here for included files, and for modules and packages by their names.",
+    ),
+    click.option(
+        "-D",
+        "--define",
+        "defines",
+        metavar="NAME[=TEXT]",
+        multiple=True,
+        type=as_text,
+        help="Verilog: define a macro. Both this and -I may be repeated.",
+    ),
+    click.option(
         "--inputs",
         "input_count",
         metavar="N",

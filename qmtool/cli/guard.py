@@ -4,6 +4,7 @@ import atexit
 import gc
 import os
 import signal
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
@@ -26,7 +27,14 @@ def begin_process() -> None:
 
         hand_over()
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-    atexit.register(gc.freeze)
+    atexit.register(_freeze)
+
+
+def _freeze() -> None:
+    gc.freeze()
+    if "pyslang" in sys.modules:  # as the very last thing, it would list what was not collected as leaks
+        with suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
 
 
 def guarded(body: Callable[[], int]) -> int:

@@ -1,7 +1,9 @@
 """What every file format provides, whether it is built in or a plug-in."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+import os
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Literal
 
 from qmtool.formats.source import Source
@@ -25,10 +27,24 @@ class ReadOptions:
     """Images: a name for each address line from the most significant, `-` to drop it, or a level to hold."""
     data_lines: Sequence[str] | str | None = None
     """Images: the same for the data lines."""
+    top: str | None = None
+    """Verilog: the module to read, where a file has several."""
+    include_dirs: Sequence[str | os.PathLike[str]] = field(default=(), metadata={"flag": "-I"})
+    """Verilog: the folders in which to look for included files, modules and packages."""
+    defines: Sequence[str] = field(default=(), metadata={"flag": "-D"})
+    """Verilog: macros, each as `NAME` or `NAME=TEXT`."""
     one_hot: bool = False
     """State tables: a latch for each state, instead of binary codes or those of the file."""
 
     def __post_init__(self) -> None:
+        for name in ("include_dirs", "defines"):  # one may stand alone, and an empty list is none
+            given = getattr(self, name)
+            if isinstance(given, Mapping):
+                raise TypeError(f"expected a list for {name}, such as ['WIDTH=8'], not a mapping")
+            object.__setattr__(self, name, (given,) if isinstance(given, str | os.PathLike) else tuple(given))
+        for define in self.defines:
+            if not re.fullmatch(r"[A-Za-z_][A-Za-z0-9_$]*(?:=.*)?", define):
+                raise InputError(f"{define!r} defines no macro; write NAME or NAME=TEXT")
         if self.unlisted not in (None, "zero", "one", "dont-care"):
             raise InputError(f"{self.unlisted!r} is no value for unlisted rows; use zero, one or dont-care")
 

@@ -58,7 +58,7 @@ BUILT_IN = (
             ".svh",
             reader="verilog.reader",
             writer="verilog.writer",
-            options="module bare",
+            options="top include_dirs defines module bare",
         ),
         holds_cells=True,
     ),

@@ -15,7 +15,8 @@ CUPL_HEADER = r"(?i:(?:partno|device|designer)[ \t]++[\w .]*+;[ \t]*+$|pin[ \t]*
 _SIGNATURES = {
     "pla": r"(?i:\.(?:i|o|mv)[ \t]+\d|\.(?:ilb|ob|kiss)\s)",
     "blif": r"(?i:\.(?:model|inputs|outputs|names|latch|subckt|search)\s)",
-    "verilog": r"(?:module\s+(?:\\\S+\s|[\w$]+)\s*[(;#]|endmodule\b|assign[ \t]+[^\s=][^=\n]{0,200}=)",
+    "verilog": r"(?:module\s+(?:\\\S+\s|[\w$]+)\s*(?:[(;#]|(?:import|parameter|localparam)\b)"
+    r"|end(?:module|package)\b|`(?:include|define|timescale)\b|assign[ \t]+[^\s=][^=\n]{0,200}=)",
     "galasm": rf"(?:(?i:GAL|ATF)\d\d(?i:V|RA)\d\w*+(?:[\s;]|$)|{CUPL_HEADER})",
     "ihex": r":[0-9A-Fa-f]{10,}+[ \t]*+(?:$|[:;])",
     "dimacs": r"p[ \t]+cnf[ \t]+\d",

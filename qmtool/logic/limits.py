@@ -42,10 +42,20 @@ MAX_SHEET_CELLS = 80_000_000
 """Cells in one CSV file or text table, each of which takes some 25 bytes to read."""
 MAX_DIGITS = 1_000
 """Digits in one decimal number."""
-MAX_BIT_OPERATIONS = 500_000
-"""Bits that a Verilog module declares and computes, beyond a few for each character of its text."""
 MAX_TRANSITIONS = 1_000_000
 """Rows of a state table. One whose present state is `*` counts once for each state."""
+MAX_VERILOG_CHARACTERS = 100_000_000
+"""The length of one Verilog file."""
+MAX_VERILOG_STEPS = 5_000_000
+"""The work on a Verilog design, beyond some for each character. A bit or a gate takes about five steps."""
+MAX_VERILOG_ROUNDS = 100_000
+"""Rounds of one loop in a process or a function."""
+MAX_VERILOG_CALLS = 1_000
+"""Calls of functions within calls."""
+MAX_VERILOG_SECONDS = 20
+"""CPU time to elaborate Verilog, beyond some for each character. It stops what the counts cannot see."""
+MAX_VERILOG_BYTES = 1 << 30
+"""Memory for that, likewise."""
 MAX_FLATTENED_PARTS = 1_000_000
 """Nodes, latches and instances that subcircuits add to a design. This also bounds their depth."""
 MAX_FLATTENED_CHARACTERS = 200_000_000

@@ -1,0 +1,188 @@
+"""Gates whose values are 0, 1 and x, as a simulator has them.
+
+A bit is a number: twice the index of a node, and one more for its inverse. Constants are folded,
+and equal gates are one node. A wire is a node too, so it can be read before its driver is known.
+"""
+
+from collections.abc import Iterable, Sequence
+from enum import IntEnum
+
+Bit = int
+Bits = list[Bit]
+"""A word, with its least significant bit first."""
+
+ZERO, ONE, X, Z = 0, 1, 2, 4
+"""To a gate z is x, and so are the inverses of both. Only as a pattern does z differ."""
+FIRST_VARIABLE = 6
+"""All smaller bits are constants."""
+
+_STEPS_A_NODE = 4
+_MOST_SHAPES = 1_000
+"""Products are compared with each other only if they have no more different sets of signals than this."""
+
+
+class OutOfStepsError(Exception):
+    """The graph has had all the work that it was allowed."""
+
+
+class Kind(IntEnum):
+    CONSTANT = 0
+    INPUT = 1
+    WIRE = 2
+    """Its operand is its driver, once it has one."""
+    AND = 3
+    OR = 4
+    XOR = 5
+    CHOICE = 6
+    """`?:`, which on a condition of x gives what its two arms agree on."""
+    IS_ONE = 7
+    """0 where its operand is 0 or x."""
+    ANY_X = 8
+    """1 where one of its operands is x, and otherwise 0."""
+    ASSIGNED = 9
+    """Its first operand. The second says when the variable is not assigned, and must never be 1."""
+
+
+class Graph:
+    def __init__(self, steps: int) -> None:
+        self.kinds = [Kind.CONSTANT] * 3
+        self.operands: list[tuple[Bit, ...]] = [()] * 3
+        self._steps = steps
+        self._may_be_x = [False, True, True]
+        self._gates: dict[tuple[Kind, tuple[Bit, ...]], Bit] = {}
+
+    def spend(self, steps: int) -> None:
+        """Count work. A few characters can ask for billions of gates."""
+        self._steps -= steps
+        if self._steps < 0:
+            raise OutOfStepsError
+
+    def node(self, kind: Kind, operands: tuple[Bit, ...], may_be_x: bool) -> Bit:
+        self.spend(_STEPS_A_NODE)
+        self.kinds.append(kind)
+        self.operands.append(operands)
+        self._may_be_x.append(may_be_x)
+        return 2 * len(self.kinds) - 2
+
+    def drive(self, wire: Bit, value: Bit) -> None:
+        self.operands[wire >> 1] = (value,)
+        self._may_be_x[wire >> 1] = self.may_be_x(value)
+
+    def make_input(self, wire: Bit) -> None:
+        self.kinds[wire >> 1] = Kind.INPUT
+        self._may_be_x[wire >> 1] = False
+
+    def may_be_x(self, bit: Bit) -> bool:
+        """False only if the bit is sure never to be x."""
+        return self._may_be_x[bit >> 1]
+
+    def all_of(self, bits: Iterable[Bit]) -> Bit:
+        return self._junction(Kind.AND, bits, ZERO)
+
+    def any_of(self, bits: Iterable[Bit]) -> Bit:
+        return self._junction(Kind.OR, bits, ONE)
+
+    def parity(self, bits: Sequence[Bit]) -> Bit:
+        self.spend(len(bits))
+        operands: dict[Bit, None] = {}
+        inverted = 0
+        for bit in bits:
+            inverted ^= bit & 1
+            if X <= bit < FIRST_VARIABLE:
+                return X
+            if (plain := bit & ~1) in operands and not self.may_be_x(bit):
+                del operands[plain]
+            elif plain in operands:  # x ^ x is x, and so is x & ~x
+                operands[self.all_of([plain, plain ^ 1])] = None
+                del operands[plain]
+            elif plain:
+                operands[plain] = None
+        if len(operands) < 2:
+            return next(iter(operands), ZERO) ^ inverted
+        return self._gate(Kind.XOR, tuple(operands)) ^ inverted
+
+    def choice(self, condition: Bit, then: Bit, otherwise: Bit) -> Bit:
+        self.spend(1)
+        if condition <= ONE or then == otherwise:
+            return then if condition else otherwise
+        if then <= ONE:
+            return self.any_of([condition, otherwise]) if then else self.all_of([condition ^ 1, otherwise])
+        if otherwise <= ONE:
+            return self.any_of([condition ^ 1, then]) if otherwise else self.all_of([condition, then])
+        return self._gate(Kind.CHOICE, (condition, then, otherwise))
+
+    def one_of(self, conditions: Sequence[Bit], values: Sequence[Bit]) -> Bit:
+        """The value whose condition holds. Just one does wherever the result is used, and none is x."""
+        self.spend(len(values) // 8)
+        if len(values) == 2:
+            return self.choice(conditions[0], values[0], values[1])
+        groups: dict[Bit, Bits] = {}
+        for condition, value in zip(conditions, values, strict=True):
+            groups.setdefault(value, []).append(condition)
+        if len(groups) == 1:
+            return values[0]
+        return self.any_of(
+            [self.all_of([self.any_of(when), value]) for value, when in groups.items() if value]
+        )
+
+    def is_one(self, bit: Bit) -> Bit:
+        """Whether `if` takes the bit for true."""
+        if not self.may_be_x(bit):
+            return bit
+        if any(X <= factor < FIRST_VARIABLE for factor in self._factors(bit)):
+            return ZERO
+        return self._gate(Kind.IS_ONE, (bit,), two_valued=True)
+
+    def any_x(self, bits: Iterable[Bit]) -> Bit:
+        doubtful = dict.fromkeys([bit & ~1 for bit in bits if self._may_be_x[bit >> 1]])
+        if not doubtful or min(doubtful) < FIRST_VARIABLE:
+            return ONE if doubtful else ZERO
+        return self._gate(Kind.ANY_X, tuple(doubtful), two_valued=True)
+
+    def survey(self, products: Sequence[Bit]) -> tuple[bool, bool]:
+        """Whether it is plain that no two products are 1 at once; and if so, whether without x one is."""
+        columns: dict[int, int] = {}
+        shapes: dict[int, set[int]] = {}
+        for product in filter(None, products):
+            used = ones = 0
+            for factor in self._factors(product):
+                column = columns.setdefault(factor >> 1, 1 << len(columns))
+                used, ones = used | column, ones if factor & 1 else ones | column
+            if ones in shapes.setdefault(used, set()) or len(shapes) > _MOST_SHAPES:
+                return False, False
+            shapes[used].add(ones)
+        listed = list(shapes.items())
+        for index, (used, values) in enumerate(listed):
+            for other, others in listed[:index]:
+                if not {value & other for value in values}.isdisjoint([value & used for value in others]):
+                    return False, False
+        points: int = sum(len(values) << len(columns) - used.bit_count() for used, values in listed)
+        return True, points == 1 << len(columns)
+
+    def _factors(self, bit: Bit) -> tuple[Bit, ...]:
+        if not bit & 1 and self.kinds[bit >> 1] is Kind.AND:
+            return self.operands[bit >> 1]
+        return () if bit == ONE else (bit,)
+
+    def _junction(self, kind: Kind, bits: Iterable[Bit], deciding: Bit) -> Bit:
+        operands: dict[Bit, None] = dict.fromkeys(bits)
+        self.spend(1 + len(operands) // 8)
+        if deciding in operands:
+            return deciding
+        operands.pop(deciding ^ 1, None)
+        if not operands:
+            return deciding ^ 1
+        if max(operands) < FIRST_VARIABLE:
+            return X
+        if len(operands) == 1:
+            return next(iter(operands))
+        if kind is Kind.AND and any([bit ^ 1 in operands and not self.may_be_x(bit) for bit in operands]):  # noqa: C419
+            return ZERO
+        return self._gate(kind, tuple(operands))
+
+    def _gate(self, kind: Kind, operands: tuple[Bit, ...], two_valued: bool = False) -> Bit:
+        if (bit := self._gates.get((kind, operands))) is None:
+            flags = self._may_be_x
+            may_be_x = not two_valued and True in [flags[each >> 1] for each in operands]
+            bit = self._gates[kind, operands] = self.node(kind, operands, may_be_x)
+        return bit

@@ -1,0 +1,128 @@
+"""The files of one design as slang holds them, and the way back from its places to ours."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Iterator
+from pathlib import Path
+
+from pyslang import SourceBuffer, SourceLocation, SourceManager
+
+from qmtool.formats.common import lookalikes, nesting
+from qmtool.formats.source import Source, decode
+from qmtool.logic import limits
+from qmtool.logic.errors import InputError, LimitError, Location
+
+_SKIPPED = r'\\\S+|//.*|/\*(?s:.*?)(?:\*/|\Z)|"(?>[^"\\\n]|\\.)*+"'
+_WORD = r"[A-Za-z_][\w$]*"
+_FOREIGN = r"[^!-~]|&(?=#)"
+"""What is spelled `&#233;` in an escaped name, since slang takes only printable ASCII there."""
+
+
+class Sources:
+    """The main file and the `others` that it needs, which are known by their resolved paths."""
+
+    def __init__(self, main: Source, others: dict[Path, Source]) -> None:
+        self.manager = SourceManager()
+        self._main = main
+        self._sources: dict[int, Source] = {}
+        self._known = others
+        # slang takes an included file from these, which are decoded, before it looks on the disk.
+        self.others = {path: self._add(str(path), source) for path, source in others.items()}
+        self.main = self.manager.assignText(_for_slang(main.text))
+        self._sources[self.main.id.id] = main
+        self.characters = sum(len(source.text) for source in self._sources.values())
+
+    def newly_included(self) -> dict[Path, Source]:
+        """The files that slang has read from the disk by itself."""
+        found = {}
+        for buffer in self.manager.getAllBuffers():
+            start = SourceLocation(buffer, 0)
+            if self.manager.isFileLoc(start) and (includer := self.manager.getIncludedFrom(buffer)):
+                path = self.manager.getFullPath(buffer)
+                if path in self._known:
+                    self._sources[buffer.id] = self._known[path]
+                elif path not in found:
+                    found[path] = load(path, self.at(includer))
+        return found
+
+    def at(self, location: SourceLocation) -> Location:
+        """Text from a macro is placed where the macro is used, and text of our own at the file's start."""
+        location = self.manager.getFullyExpandedLoc(location)
+        source = self._sources.get(location.buffer.id)
+        if source is None:
+            return self._main.at(0)
+        before = _for_slang(source.text).encode()[: location.offset]
+        lines = source.text.rstrip("\n").split("\n")
+        number, width = before.count(b"\n"), len(before) - before.rfind(b"\n") - 1
+        if number >= len(lines):
+            return source.at(len(source.text.rstrip()))
+        line = lines[number]
+        column = bisect_left(range(len(line)), width, key=lambda end: len(_for_slang(line[:end]).encode()))
+        return Location(source.path, number + 1, column + 1, line)
+
+    def _add(self, path: str, source: Source) -> SourceBuffer:
+        buffer = self.manager.assignText(path, _for_slang(source.text))
+        self._sources[buffer.id.id] = source
+        return buffer
+
+
+def load(path: Path, wanted_at: Location) -> Source:
+    """A further file, decoded as any input is."""
+    shown = str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)
+    try:
+        if not path.is_file():
+            raise InputError(f"'{shown}' is not a plain file", wanted_at)
+        if path.stat().st_size > limits.MAX_FILE_BYTES:
+            raise LimitError(f"'{shown}' is past the limit of {limits.MAX_FILE_BYTES:,} bytes", wanted_at)
+        data = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"cannot read '{shown}': {error.strerror}", wanted_at) from None
+    return checked(decode(data, shown)) if data.strip() else Source(shown, "\n")
+
+
+def checked(source: Source) -> Source:
+    """The source, if it is within the limits and spells no name in two ways."""
+    if len(source.text) > limits.MAX_VERILOG_CHARACTERS:
+        message = f"this Verilog is past the limit of {limits.MAX_VERILOG_CHARACTERS:,} characters"
+        raise LimitError(message, Location(source.path))
+    nesting.check_brackets(source, _SKIPPED)
+    lookalikes.refuse((source, _escaped_names(source.text)))
+    digits = rf"[0-9](?<![\w?'$][0-9])[0-9_]{{{limits.MAX_DIGITS}}}"
+    if re.search(digits, source.text):
+        for found in re.finditer(rf"{_SKIPPED}|'[sS]?[bBoOhH]\s*\w+|(?P<long>{digits})", source.text):
+            if found["long"]:
+                message = f"this number is past the limit of {limits.MAX_DIGITS:,} digits"
+                raise LimitError(message, source.at(found.start()))
+    return source
+
+
+def as_written(name: str) -> str:
+    """A name or a message of slang's, with the characters that the file has."""
+    return re.sub(r"&#(\d{1,7});", lambda found: chr(int(found[1])), name) if "&#" in name else name
+
+
+def as_slang_has_it(name: str) -> str:
+    return re.sub(_FOREIGN, lambda found: f"&#{ord(found[0])};", name)
+
+
+def _for_slang(text: str) -> str:
+    """The text with the same lines, and with nothing that slang would refuse needlessly.
+
+    An undeclared net that is read is an error in any case, so `default_nettype none` adds nothing.
+    """
+    if "`default_nettype" in text:
+        text = re.sub(r"(`default_nettype[ \t]+)none\b", r"\1wire", text)
+    if "\\" in text and re.search(r"[^\s!-~]|&#", text):
+        text = re.sub(
+            _SKIPPED, lambda found: as_slang_has_it(found[0]) if found[0][0] == "\\" else found[0], text
+        )
+    return text if text.isascii() else text.encode(errors="replace").decode()
+
+
+def _escaped_names(text: str) -> Iterator[lookalikes.Occurrence]:
+    """Each escaped name, which alone can hold any character, and its uses without the escape."""
+    words = [found for found in re.finditer(rf"{_SKIPPED}|{_WORD}", text) if found[0][0] not in '/"']
+    escaped = {word[0][1:] for word in words if word[0][0] == "\\"}
+    for word in words:
+        if (name := word[0].removeprefix("\\")) in escaped:
+            yield name, word.end() - len(name)
