@@ -12,7 +12,7 @@ from qmtool.files.failure import Status, as_error, placed, status_of
 from qmtool.files.inputs import Input, Reading
 from qmtool.files.outputs import Writing, render
 from qmtool.formats.common import unused
-from qmtool.logic.errors import InputError, QmtoolError, QmtoolWarning, Warn
+from qmtool.logic.errors import InputError, LimitError, QmtoolError, QmtoolWarning, Warn
 from qmtool.logic.function import Function
 from qmtool.minimizer.statistics import Log, Stage
 
@@ -94,7 +94,7 @@ class Job(NamedTuple):
             if self.objective:
                 objective = self.objective.for_clauses() if target.clauses else self.objective
                 design = _for_target(design, objective, target, self.writing)
-                design = _minimize(design, objective, outcome, executor, progress, note, log)
+                design = _minimize(design, objective, target, outcome, executor, progress, note, log)
             if not outcome.errors:
                 used = unused.BOTH_WAYS.intersection(own_format.options or ())
                 outcome.text = render(design, target, self.writing.options, unused.but(used, note))
@@ -116,6 +116,7 @@ def _for_target(design: Design, objective: Objective, target: Format, writing: W
 def _minimize(
     design: Design,
     objective: Objective,
+    target: Format,
     outcome: Outcome,
     executor: Executor | None,
     progress: Callable[[Progress], None] | None,
@@ -123,6 +124,8 @@ def _minimize(
     log: Log | None,
 ) -> Design:
     # Converting does not pay for these imports.
+    from qmtool.batch import advice
+
     if design.chip or objective.options.asks_for_chip:
         from qmtool.pld.fitting import minimize
     else:
@@ -133,9 +136,13 @@ def _minimize(
         from qmtool.certificate import making
 
         making.refuse_design(design)
-    result = minimize(
-        design, objective.options, executor=executor, progress=progress, warn=warn, listener=listener
-    )
+    advice.check_per_node(design, objective, target, warn)
+    try:
+        result = minimize(
+            design, objective.options, executor=executor, progress=progress, warn=warn, listener=listener
+        )
+    except LimitError as limit:
+        raise advice.with_working_advice(limit, design, objective, target) from None
     if objective.certify:
         result = making.certified(design, result, objective.options, warn, listener)
         outcome.certificate = result.certificate

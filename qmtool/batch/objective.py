@@ -35,16 +35,16 @@ class Objective(NamedTuple):
     def failed_checks(self, result: Result) -> list[QmtoolError]:
         messages = []
         if self.require_optimal and not (result.products_proven and result.literals_proven):
-            messages.append(_unproven(result))
+            messages.append(_unproven(result, self.options))
         if self.max_terms is not None:
             too_large = (output for output in result.outputs if output.products > self.max_terms)
             messages += [_too_many_terms(output, self.max_terms) for output in too_large]
         return [*map(CheckError, messages), *(() if result.fit is None else result.fit.errors)]
 
 
-def _unproven(result: Result) -> str:
+def _unproven(result: Result, options: Options) -> str:
     what = "literals" if result.products_proven else "products"
-    return f"the number of {what} is not proven least; raise --effort or --time-limit"
+    return f"the number of {what} is not proven least; raise {options.search_flag}"
 
 
 def _too_many_terms(output: OutputResult, most: int) -> str:

@@ -106,7 +106,9 @@ def prepare(inputs: Sequence[Input], reading: Reading, writing: Writing, claims:
     chosen = writing.chosen_format()
     if writing.file is not None:
         if len(inputs) > 1:
-            raise InputError(f"{len(inputs)} inputs cannot go to one file; use --out-dir")
+            apart = len({_folded(given.stem) for given in inputs}) == len(inputs)
+            advice = "use --out-dir" if apart else "take them one by one, since some have the same stem"
+            raise InputError(f"{len(inputs)} inputs cannot go to one file; {advice}")
         claims.claim(writing.file, "the output")
         check_writable(writing.file)
     elif writing.folder is not None:

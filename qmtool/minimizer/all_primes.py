@@ -44,6 +44,12 @@ def list_primes(function: Function, shared: bool, variables: Sequence[Variable] 
         except kernel.Exhausted:
             primes = None
         if primes is None or len(rows) + len(primes) > most:
+            try:
+                count_primes(function, shared)
+            except LimitError:
+                raise LimitError(
+                    f"{_whose(part)} can be neither listed nor counted within the limits"
+                ) from None
             raise LimitError(f"{_whose(part)} are too many to list, or too hard to find; try --count")
         cells, marks = spec.text(primes)
         feeds = Cover(len(part.outputs), len(primes), marks)

@@ -16,7 +16,7 @@ from qmtool.minimizer import phase
 from qmtool.minimizer.assembly import function_of, output_results
 from qmtool.minimizer.checking import check_cover, check_hazards, check_nodes, checked_table
 from qmtool.minimizer.nodes import minimize_nodes
-from qmtool.minimizer.options import Options
+from qmtool.minimizer.options import PER_NODE_ADVICE, Options
 from qmtool.minimizer.result import Progress, Result
 from qmtool.minimizer.schedule import Scheduler
 from qmtool.minimizer.shared_phases import best_shared_phases
@@ -72,7 +72,7 @@ def _in_two_levels(design: Design, options: Options, scheduler: Scheduler, start
     except LimitError as error:
         if isinstance(design.logic, Function):
             raise
-        raise LimitError(f"{error.message}; use --per-node to keep the network's structure") from None
+        raise LimitError(error.message + PER_NODE_ADVICE) from None
     minimized = function_of(plan, function)
     checking = time.perf_counter()
     check_cover(function, minimized)

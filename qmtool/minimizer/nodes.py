@@ -37,7 +37,8 @@ def minimize_nodes(
     for node, problems in zip(nodes, choices, strict=True):
         tried = {problem.complemented: solved[problem] for problem in problems if problem in solved}
         if not tried:
-            raise LimitError(f"the other phase of node '{node.name}' is too large to list; use --phase best")
+            advice = "use --phase best" + " in place of --pos" * options.pos
+            raise LimitError(f"the other phase of node '{node.name}' is too large to list; {advice}")
         complemented = min(tried, key=lambda side: tried[side].cost)
         best = phase.among(tried[complemented], list(tried.values()), complete=len(tried) == len(problems))
         minimized.append(trimmed(Node(node.name, node.inputs, best.cubes, node.inverted != complemented)))

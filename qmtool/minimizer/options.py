@@ -8,6 +8,7 @@ from qmtool.logic.errors import InputError
 DEFAULT_EFFORT = 4
 DEFAULT_MEMORY_LIMIT = 1024
 LEAST_MEMORY_LIMIT = 128
+PER_NODE_ADVICE = "; use --per-node to keep the network's structure"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,6 +54,13 @@ class Options:
             raise InputError("hazard-free nodes do not make a hazard-free network; minimize it as a whole")
         if self.feedback and self.hazard_free:
             raise InputError("an output that takes two passes can glitch; give --feedback or --hazard-free")
+
+    @property
+    def search_flag(self) -> str:
+        """The flag to raise for a longer search. The two cannot be given together."""
+        if self.time_limit is not None:
+            return "--time-limit"
+        return "--effort or --time-limit" if self.effort is None else "--effort"
 
     @property
     def asks_for_chip(self) -> bool:

@@ -197,7 +197,7 @@ def _fit(task: Task, options: Options, layout: Layout, solved: dict[str, Solved]
 
 
 def _remedies(task: Task, options: Options, layout: Layout, line: Line, proven: bool) -> list[str]:
-    program, remedies = layout.program, [] if proven else ["a higher --effort or --time-limit"]
+    program, remedies = layout.program, [] if proven else [f"a higher {options.search_flag}"]
     if options.phase != "best" and line.name in task.free:
         remedies.append("--phase best")
     if not (options.feedback or options.hazard_free or line.name in task.looped):

@@ -11,6 +11,7 @@ from qmtool.files.inputs import Input, Reading
 from qmtool.files.outputs import render
 from qmtool.files.selection import Selection
 from qmtool.formats import registry
+from qmtool.formats.common import unused
 from qmtool.formats.format import WriteOptions
 from qmtool.formats.source import as_text
 from qmtool.logic.design import Design, Form
@@ -48,6 +49,8 @@ def command(
         # The columns of a multiple-valued table are taken as they are, and its variables passed beside.
         function = checked_table(replace(design, variables=())).function
         text: str | bytes
+        if count and to != "pla":
+            warn(unused.ignored("--to", "--count"))
         if count:
             text = _counted(design, count_primes(function, shared, design.variables))
         else:
