@@ -6,6 +6,7 @@ Only an output that fits is read. So a chain of them is found from its start, an
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from qmtool import kernel
@@ -68,29 +69,33 @@ class Feedback:
                 yield from ((name, goal, layout) for name in sizes if name not in over and sizes[name] > goal)
 
     def _shrink(self, name: str, goal: int, layout: Layout) -> bool:
-        """Give an equation at most `goal` products, with few pins fed back, if that can be done."""
-        pins = self._candidates(name, layout)
-        best = self._reading(name, pins) if pins else None
-        if best is None or best.figures.lower_bound > goal:
-            return False
+        """Give an equation at most `goal` products, in the fewest passes, if that can be done."""
+        program = layout.program
+        depths = {pin: passes(program, program.outputs[pin]) for pin in self._candidates(name, layout)}
+        for depth in sorted(set(depths.values())):
+            pins = [pin for pin in depths if depths[pin] <= depth]
+            widest = self._reading(name, pins)
+            if widest is None or widest.figures.lower_bound > goal:
+                continue
+            for trial in self._narrowed(name, pins, widest, goal):
+                if trial and trial.figures.products <= goal and self._is_wired(trial.equation):
+                    self._solved[name] = _judged_by(trial, widest)
+                    self._tried.clear()
+                    return True
+        return False
 
-        def small(trial: Solved | None) -> bool:
-            return trial is not None and trial.figures.products <= goal
+    def _narrowed(self, name: str, pins: list[str], widest: Solved, goal: int) -> Iterator[Solved | None]:
+        """The cover that may read all these pins, and then covers that read fewer.
 
-        singles = (self._reading(name, [pin]) for pin in pins)
-        if enough := [each for each in singles if each and small(each) and self._is_wired(each.equation)]:
-            best = min(enough, key=lambda each: (passes(layout.program, each.equation), *_cost(each)))
-        elif small(best):
-            for pin in sorted(pins, key=lambda pin: -passes(layout.program, layout.program.outputs[pin])):
-                others = [each for each in pins if each != pin]
-                trial = self._reading(name, others) if pin in best.equation.inputs else best
-                if trial and small(trial):
-                    best, pins = trial, others
-        if not small(best) or not self._is_wired(best.equation):
-            return False
-        self._solved[name] = best
-        self._tried.clear()
-        return True
+        The mode may not feed so many back, and a narrower search may find what the widest missed.
+        """
+        yield widest
+        yield from (self._reading(name, [pin]) for pin in pins)
+        for pin in pins if widest.figures.products <= goal else ():
+            others = [each for each in pins if each != pin]
+            if (trial := self._reading(name, others)) and trial.figures.products <= goal:
+                pins = others
+                yield trial
 
     def _candidates(self, name: str, layout: Layout) -> list[str]:
         """The pins that an equation could read without closing a loop."""
@@ -147,8 +152,17 @@ class Feedback:
         return Function.from_covers(inputs, [name], [covers], DONT_CARE)
 
 
-def _cost(solved: Solved) -> tuple[int, int]:
-    return solved.figures.products, solved.figures.literals
+def _judged_by(trial: Solved, widest: Solved) -> Solved:
+    """A cover, claiming only what holds of all the covers that may read as many pins as the widest."""
+    ours, theirs = trial.figures, widest.figures
+    as_good = (ours.products, ours.literals) == (theirs.products, theirs.literals)
+    figures = replace(
+        ours,
+        lower_bound=theirs.lower_bound,
+        products_proven=ours.products == theirs.lower_bound,
+        literals_proven=as_good and theirs.literals_proven,
+    )
+    return Solved(trial.equation, figures)
 
 
 class _Levels:

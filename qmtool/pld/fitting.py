@@ -185,6 +185,8 @@ def _fit(task: Task, options: Options, layout: Layout, solved: dict[str, Solved]
                 if proven
                 else f"not proven to need more: its lower bound is {bound}"
             )
+            if options.feedback:
+                need += " as it stands, and no feedback was found that makes it fit"
             remedies = _remedies(task, options, layout, line, proven)
             message = f"{layout.excess(line)}; it is {need}. What might help: {'; '.join(remedies)}"
             errors.append(FitError(message, program.chip.places.get(line.name)))

@@ -1,6 +1,6 @@
 """Assigning a design's signals to the pins of a device."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from qmtool.logic.chip import Chip, Pin
@@ -54,16 +54,28 @@ class Signals:
             )
         spilled = readable[: max(len(inputs) - len(plain), 0)]
         pins.update(zip(sorted(plain + spilled), inputs, strict=False))
-        # Of macrocells of one size the highest pin goes first, and an output that is read chooses first.
-        cells = sorted(device.macrocells.keys() - spilled, key=lambda k: (-device.macrocells[k], -k))
-        sizes = {pin_of(node.name): len(node.cover) for node in equations if not node.name.endswith(ENABLE)}
-        for pin in sorted(
-            self.outputs, key=lambda pin: pin not in fed_back if device.has_modes else -sizes[pin.name]
-        ):
-            pins[next(k for k in cells if k not in pins and not (pin in fed_back and k in blocked))] = pin
+        pins |= self._outputs(equations, device.macrocells.keys() - spilled, fed_back, blocked)
         row = tuple(pins.get(number, Pin(UNUSED)) for number in range(1, device.pins + 1))
         chip = Chip(device.name, self.signature, row, self.description, self.tristate, read)
         return Program(chip, tuple(equations))
+
+    def _outputs(
+        self, equations: Sequence[Node], free: Iterable[int], fed_back: Sequence[Pin], blocked: Sequence[int]
+    ) -> dict[int, Pin]:
+        device, pins = self.device, {}
+        cells = sorted(free, key=lambda k: (-device.macrocells[k], -k))
+        if not device.has_modes:
+            sizes = {
+                pin_of(node.name): len(node.cover) for node in equations if not node.name.endswith(ENABLE)
+            }
+            return dict(zip(cells, sorted(self.outputs, key=lambda pin: -sizes[pin.name]), strict=False))
+        if not self.clock:
+            # Feedback through a middle pin makes both assemblers choose complex mode.
+            middle = device.unreadable(Mode.SIMPLE)
+            readable = sorted((k for k in cells if k not in blocked), key=lambda k: k not in middle)
+            pins = dict(zip(readable, fed_back, strict=False))
+        others = (pin for pin in self.outputs if pin not in pins.values())
+        return pins | dict(zip((k for k in cells if k not in pins), others, strict=False))
 
     def _mode(self, read: frozenset[str]) -> Mode | None:
         if not self.device.has_modes:

@@ -60,7 +60,8 @@ def ports_of(design: Design, device: Device) -> Ports:
 
 
 def report(old: Iterable[str], new: Iterable[str], warn: Warn) -> None:
-    if changed := changes(old, new):
+    pairs = dict.fromkeys(zip(old, new, strict=True))
+    if changed := changes((pair[0] for pair in pairs), (pair[1] for pair in pairs)):
         warn(
             QmtoolWarning(
                 f"renamed {changed}: a pin needs a name of its own, of up to {_LONGEST} letters and digits"

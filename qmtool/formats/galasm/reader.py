@@ -9,7 +9,7 @@ from lark import Token, Tree
 
 from qmtool.formats import sniff
 from qmtool.formats.common import grammar, nesting
-from qmtool.formats.common.gates import ONE, ZERO, Gates, Sum, negation, signal
+from qmtool.formats.common.gates import ZERO, Gates, Sum, negation, signal
 from qmtool.formats.common.grammar import offset, quoted
 from qmtool.formats.format import ReadOptions
 from qmtool.formats.source import Source
@@ -24,7 +24,8 @@ from qmtool.pld.program import ENABLE, REGISTER, Program, pin_of
 
 _WORDING = {"NAME": "a name", "NOT": "'/'", "_AND": "'*'", "_OR": "'+'", "SUFFIX": "a suffix"}
 _TRISTATE = ".T"
-_CONSTANTS = {GROUND: ZERO, SUPPLY: ONE}
+_CONSTANTS = {GROUND: False, SUPPLY: True}
+_LITERAL = re.compile(r"([/!]?)(\w+)")
 
 
 def read(source: Source, _options: ReadOptions, warn: Warn) -> Design:
@@ -177,10 +178,7 @@ class _Equations:
 
     def _value(self, part: Tree[Token] | Token) -> nesting.Call[Sum]:
         if isinstance(part, Token):
-            if part in _CONSTANTS:
-                return _CONSTANTS[part]
-            self._used.setdefault(str(part), part)
-            return signal(str(part))
+            return self._product(part)
         if part.data == "negation":
             return negation((yield self._value(part.children[1])))
         values = []
@@ -188,6 +186,19 @@ class _Equations:
             values.append((yield self._value(child)))
         gates = self._gates
         return {"sum": gates.any_of, "parity": gates.parity, "product": gates.all_of}[part.data](values)
+
+    def _product(self, token: Token) -> Sum:
+        """One literal, or several with ANDs between them."""
+        literals, possible = [], True
+        for found in _LITERAL.finditer(token):
+            name, value = found[2], not found[1]
+            if name in _CONSTANTS:
+                possible &= _CONSTANTS[name] == value
+                continue
+            if name not in self._used:
+                self._used[name] = Token("NAME", name, offset(token) + found.start(2))
+            literals.append((name, value))
+        return Sum((tuple(literals),)) if possible else ZERO
 
     def _check_names(self, sides: dict[str, Token]) -> None:
         device = self._bare.device
