@@ -1,6 +1,7 @@
 # Rules for GNU make. Use them with:  include $(shell qmtool makefile)
 #
 #   x.min.pla, x.min.blif, x.min.v   from x.pla, x.blif, x.eqn, x.csv, x.v or x.sv
+#   x.min.pld                        from x.pld, or with --device from those, x.bin, x.rom or x.hex
 #   qmtool-regress                   compare with espresso
 
 ifndef qmtool_included
@@ -23,6 +24,7 @@ endef
 $(foreach qmtool_from,pla blif eqn csv v sv,$(eval $(call qmtool_rule,pla,$(qmtool_from))))
 $(foreach qmtool_from,blif pla eqn csv v sv,$(eval $(call qmtool_rule,blif,$(qmtool_from))))
 $(foreach qmtool_from,pla blif eqn csv v sv,$(eval $(call qmtool_rule,v,$(qmtool_from))))
+$(foreach qmtool_from,pld pla blif eqn csv bin rom hex,$(eval $(call qmtool_rule,pld,$(qmtool_from))))
 
 qmtool_default_goal := $(.DEFAULT_GOAL)
 

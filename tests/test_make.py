@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 from support.command import AND_OR, BROKEN, ROOT, Ran
+from support.gal import assemble, source
 from support.tools import require, require_pyeda
 from support.truth import truth_tables
 
@@ -120,3 +121,18 @@ def test_the_sbox_clauses_hold_just_the_possible_differentials(flow):
     for point in range(256):
         true = {str(k if bit == "1" else -k) for k, bit in enumerate(f"{point:08b}", 1)}
         assert all(true.intersection(clause) for clause in lines[1:]) == (point in possible)
+
+
+def test_the_proms_image_becomes_a_gal_that_decodes_the_gray_code(flow):
+    assert flow("gal").endswith("equal\n")
+    text = Path("encoder.min.pld").read_text()
+    fuses, pins = assemble(text), text.split()[2:22]
+    tables = [fuses.table((pins.index(f"B{bit}") + 1, ""), range(1, 6)) for bit in reversed(range(5))]
+    for position in range(32):
+        assert "".join(table[position ^ position >> 1] for table in tables) == f"{position:05b}"
+
+
+def test_a_source_for_a_gal_is_minimized(make, folder):
+    folder.put(**{"Makefile": INCLUDE, "a.pld": source("Y = A * (B + /B)", Y=15)})
+    assert make("a.min.pld").status == 0
+    assert "\nY = A\n" in folder.files()["a.min.pld"]

@@ -12,6 +12,7 @@ from qmtool.files.failure import Status, as_error, placed, status_of
 from qmtool.files.inputs import Input, Reading
 from qmtool.files.outputs import Writing, render
 from qmtool.formats.common import unused
+from qmtool.formats.common.names import listed
 from qmtool.logic.errors import InputError, LimitError, QmtoolError, QmtoolWarning, Warn
 from qmtool.logic.function import Function
 from qmtool.minimizer.statistics import Log, Stage
@@ -91,9 +92,9 @@ class Job(NamedTuple):
                 log.record("read", started, own_format.name, **_sizes(design))
             target = self.writing.format_for(own_format, note)
             design = self.writing.selection.apply(design, target, note)
+            design = _for_target(design, self, target, note)
             if self.objective:
                 objective = self.objective.for_clauses() if target.clauses else self.objective
-                design = _for_target(design, objective, target, self.writing)
                 design = _minimize(design, objective, target, outcome, executor, progress, note, log)
             if not outcome.errors:
                 used = unused.BOTH_WAYS.intersection(own_format.options or ())
@@ -104,13 +105,18 @@ class Job(NamedTuple):
         return outcome
 
 
-def _for_target(design: Design, objective: Objective, target: Format, writing: Writing) -> Design:
+def _for_target(design: Design, job: Job, target: Format, warn: Warn) -> Design:
     """The design without its chip, unless the result is to be a chip's equations."""
-    if target.name == "galasm" and not (design.chip or objective.options.device):
+    options = job.objective.options if job.objective else None
+    if target.name == "galasm" and options and not (design.chip or options.device):
         raise InputError("a .pld needs a device and its pins; give --device")
-    is_cupl = target.name == "eqn" and writing.options.style == "cupl"
-    keeps = target.name == "galasm" or is_cupl or objective.options.asks_for_chip
-    return design if keeps or not design.chip else replace(design, chip=None)
+    is_cupl = target.name == "eqn" and job.writing.options.style == "cupl"
+    if design.chip is None or target.name == "galasm" or is_cupl:
+        return design
+    pins = {pin.name for pin in design.chip.pins}
+    if controls := [name for name in (*design.inputs, *design.outputs) if name not in pins]:
+        warn(QmtoolWarning(f"{target.name} gets {listed(controls)} as plain ports, with no special role"))
+    return design if options and options.asks_for_chip else replace(design, chip=None)
 
 
 def _minimize(

@@ -62,5 +62,5 @@ MAX_FLATTENED_CHARACTERS = 200_000_000
 """About the length of those parts as text."""
 MAX_MULTIPLYING_STEPS = 5_000_000
 """Products that are formed or compared while the brackets of one equation are multiplied out."""
-MAX_PLD_CHARACTERS = 1_000_000
+MAX_PLD_CHARACTERS = 5_000_000
 """The length of one GAL assembler's source."""

@@ -34,7 +34,16 @@ def image(size):
     return qmtool.parse(Random(1).randbytes(16 << (size - 1).bit_length()), "rom")
 
 
+def products(size):
+    """A GAL's source with one long sum. It is text, since no writer makes a source that does not fit."""
+    random = Random(1)
+    terms = (" * ".join(random.choice(["", "/"]) + name for name in "ABCDEFGHIJKL") for _ in range(size))
+    head = "GAL20V8\nsum\nA B C D E F G H I J K GND\nL NC Y NC NC NC NC NC NC NC NC VCC\n"
+    return head + "Y = " + "\n  + ".join(terms) + "\nDESCRIPTION\n"
+
+
 SHAPES = {
+    "products": (products, ["galasm"]),
     "rows": (rows, ["pla", *NETWORKS, "csv", "table"]),
     "chain": (chain, NETWORKS),
     "image": (image, ["pla", "rom", "ihex"]),
@@ -53,7 +62,7 @@ def timed(function, *arguments):
 
 def seconds(design, name):
     """To write a design in this format, to read that, and to write what was read as a PLA."""
-    writing, text = timed(qmtool.dumps, design, name)
+    writing, text = (0, design) if isinstance(design, str) else timed(qmtool.dumps, design, name)
     reading, back = timed(qmtool.parse, text, name)
     return writing, reading, timed(qmtool.dumps, back, "pla")[0]
 
