@@ -4,7 +4,9 @@ import atexit
 import fcntl
 import gc
 import io
+import mmap
 import os
+import select
 import signal
 import socket
 import struct
@@ -14,7 +16,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple, NoReturn, TextIO
 
+from qmtool.warm import preload
 from qmtool.warm.folder import CALLS, WARM
+from qmtool.warm.handover import PROGRAMS
 from qmtool.warm.likeness import Baseline, Unlike, check_streams
 
 Runner = Callable[[str, Callable[[], None]], int]
@@ -24,7 +28,7 @@ _MOST_DESCRIPTORS = 2 + 64
 """The client's folder and lifeline, and then those that it has inherited. As in client.c."""
 _REPLY = struct.Struct("ii")
 _STARTED, _ENDED = 1, 2
-_CHUNK_BYTES = 1 << 16
+_CHUNK_BYTES = 1 << 14
 _FIRST_PRIVATE = 256
 """Our own descriptors are moved here or higher, so that a path such as /dev/fd/3 cannot name one."""
 _FORWARDED = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
@@ -50,12 +54,19 @@ class Calls:
         self._baseline = Baseline()
         self._log = str(folder / CALLS) if (folder / CALLS).exists() else None
         self._streams = sys.stdin, sys.stdout, sys.stderr
+        self._last_program = mmap.mmap(-1, 1)
+        """Its place in `PROGRAMS`, in memory that the forks share."""
 
-    def become(self, connection: socket.socket) -> NoReturn:
-        """Run the call that comes on this connection. If this ends before it has started, it goes cold."""
+    def become(self, server: socket.socket, ahead: bool) -> NoReturn:
+        """Wait for a call from the server, and run it. If this ends before that starts, it goes cold."""
         status = 1
         try:
-            request, channel = self._take_over(connection)
+            _leave(server)
+            if ahead and not is_ready(server, select.POLLIN):
+                self._touch_pages()
+            if not (sent := socket.recv_fds(server, 1, 1)[1]):
+                os._exit(0)
+            request, channel = self._take_over(socket.socket(fileno=sent[0]))
             status = self._run(request.program, channel)
             # The client need not wait while our memory is freed. But its caller may wait for a pipe to close.
             os.closerange(0, channel)
@@ -71,10 +82,19 @@ class Calls:
         with suppress(OSError):
             _reply(connection.fileno(), _ENDED, wait_status)
 
+    def _touch_pages(self) -> None:
+        """Go through the motions of a call like the last one.
+
+        A fork copies each page when it first writes to it, which Python does whenever it uses an object.
+        That takes longer than the work of a small call, so it is done while nobody waits.
+        """
+        with suppress(Unlike):
+            self._baseline.adopt_environment(dict(os.environb))
+            self._baseline.adopt_process(os.getpid())
+        preload.rehearse(list(PROGRAMS)[self._last_program[0]])
+
     def _take_over(self, connection: socket.socket) -> tuple[_Request, int]:
         """Make this process what the client would have become. Returns the descriptor for replies too."""
-        os.setpgid(0, 0)
-        _reset_signals()
         request = _receive(connection)
         _die_with_the_client(request.lifeline)
         os.fchdir(request.folder)
@@ -83,6 +103,7 @@ class Calls:
         check_streams(request.program, request.arguments, request.descriptors)
         self._baseline.adopt_process(request.pid)
         self._note(WARM)
+        self._last_program[0] = list(PROGRAMS).index(request.program)
         os.umask(request.umask)
         for number, name in enumerate(("stdin", "stdout", "stderr")):
             stream = _stream(number, self._streams[number]) if number in request.descriptors else None
@@ -112,15 +133,30 @@ class Calls:
                 log.write(f"{line}\n".encode(errors="backslashreplace"))
 
 
+def is_ready(connection: socket.socket, event: int) -> bool:
+    events = select.poll()
+    events.register(connection, event)
+    return bool(events.poll(0))
+
+
 def _reply(channel: int, kind: int, value: int) -> None:
     os.write(channel, _REPLY.pack(kind, value))
 
 
-def _reset_signals() -> None:
-    """Have signals act as in a new Python. The client passes on none that its caller ignores or blocks."""
+def _leave(server: socket.socket) -> None:
+    """Give up the server's process group, its signal handlers, and its descriptors but for this one."""
+    os.setpgid(0, 0)
     signal.set_wakeup_fd(-1)
+    # None is ignored, since the client passes on no signal that its own caller ignores.
     for number in (*_FORWARDED, signal.SIGCHLD):
         signal.signal(number, signal.SIG_DFL)
+    os.closerange(3, server.fileno())
+    os.closerange(server.fileno() + 1, _highest_descriptor() + 1)
+    atexit._clear()
+
+
+def _highest_descriptor() -> int:
+    return max(map(int, os.listdir("/proc/self/fd")))  # noqa: PTH208  (a Path costs time)
 
 
 def _receive(connection: socket.socket) -> _Request:
@@ -158,7 +194,7 @@ def _die_with_the_client(lifeline: int) -> None:
 
 def _place_descriptors(request: _Request, channel: int) -> int:
     """Give the client's descriptors their own numbers, and close the server's. Returns the new `channel`."""
-    highest = max(_FIRST_PRIVATE, *map(int, os.listdir("/proc/self/fd")), *request.descriptors)  # noqa: PTH208
+    highest = max(_FIRST_PRIVATE, _highest_descriptor(), *request.descriptors)
     channel, _, *copies = (
         fcntl.fcntl(each, fcntl.F_DUPFD_CLOEXEC, highest + 1)
         for each in (channel, request.lifeline, *request.descriptors.values())

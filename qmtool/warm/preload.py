@@ -15,6 +15,8 @@ from qmtool.warm.handover import PROGRAMS
 
 _LIGHT = {"qmtool", "click", "lark", *sys.stdlib_module_names}
 """Any other library is left to the calls that need it. Each would slow every fork, or start threads."""
+_RUNS_TO_SETTLE = 8
+"""Python rewrites a function's code after this many runs. That is better done once than in every fork."""
 _SAMPLE = b"""# Its first output has a cyclic chart.
 .i 4
 .o 2
@@ -34,9 +36,7 @@ _SAMPLE = b"""# Its first output has a cyclic chart.
 
 def steps() -> Iterator[None]:
     """Sample runs fill the caches of patterns and parsers, which importing alone leaves empty."""
-    _rehearse("qmtool", "minimize - --to pla", _SAMPLE)
-    _rehearse("qmtool-espresso", "", _SAMPLE)
-    yield
+    yield from _rehearse_all()
     for flags in ("--shared", "--phase best", "--quiet --report /dev/null -o /dev/null"):
         _rehearse("qmtool", f"minimize - --from pla {flags}", _SAMPLE)
         yield
@@ -51,6 +51,19 @@ def steps() -> Iterator[None]:
             _rehearse("qmtool", f"minimize - --from {known.name} --to pla", text)
         yield
     yield from _import_all("qmtool")
+    for _ in range(_RUNS_TO_SETTLE):
+        yield from _rehearse_all()
+
+
+def rehearse(program: str) -> None:
+    """The program's commonest run."""
+    _rehearse(program, "minimize - --to pla" if program == "qmtool" else "", _SAMPLE)
+
+
+def _rehearse_all() -> Iterator[None]:
+    for program in PROGRAMS:
+        rehearse(program)
+    yield
 
 
 def _import_all(name: str) -> Iterator[None]:

@@ -10,19 +10,18 @@ import time
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from qmtool.warm import folder as folders
-
-if TYPE_CHECKING:
-    from qmtool.warm.call import Runner
+from qmtool.warm.call import Calls, Runner, is_ready
 
 _CONTROL = 0
 """The pipe from `session`. It brings the command's process id, then how the command ended, and closes."""
 _SECONDS_FOR_CALLS_TO_STOP = 3
+_SPARES = 2
+"""Forks that are made ahead of their calls. That gains time only where another core can do it."""
 
 
-def serve(folder: Path, listener: int | None, loading: Iterator[None], runner: "Runner") -> None:
+def serve(folder: Path, listener: int | None, loading: Iterator[None], runner: Runner) -> None:
     """Take calls until `session` is done or dead. Each step of `loading` is done when no call waits."""
     server = None
     try:
@@ -42,13 +41,14 @@ def serve(folder: Path, listener: int | None, loading: Iterator[None], runner: "
 
 
 class _Server:
-    def __init__(self, folder: Path, listener: socket.socket, runner: "Runner") -> None:
-        from qmtool.warm.call import Calls
-
+    def __init__(self, folder: Path, listener: socket.socket, runner: Runner) -> None:
         self.listener = listener
         self._calls = Calls(folder, runner)
         self._connections: dict[int, socket.socket] = {}
-        """By the process id of the fork."""
+        """Those of the calls, by the process id of the fork."""
+        self._spares: dict[int, socket.socket] = {}
+        """For each fork that has no call yet, the socket on which it waits for one. The oldest is first."""
+        self._spares_wanted = _SPARES if len(os.sched_getaffinity(0)) > 1 else 0
         self._wakeups, wake = os.pipe2(os.O_NONBLOCK | os.O_CLOEXEC)
         signal.set_wakeup_fd(wake, warn_on_full_buffer=False)
         signal.signal(signal.SIGCHLD, lambda *_: None)
@@ -66,16 +66,25 @@ class _Server:
         gc.disable()
         next(loading, None)  # the first step is what nearly every call needs
         is_loaded = False
-        while _CONTROL not in (ready := dict(events.poll(None if is_loaded else 0))):
+        while True:
+            lacks_spare = len(self._spares) < self._spares_wanted
+            ready = dict(events.poll(0 if lacks_spare or not is_loaded else None))
+            if _CONTROL in ready:
+                return
             if self.listener.fileno() in ready:
-                self._fork()
-            if self._wakeups in ready:
+                self._assign(self.listener.accept()[0])
+            elif self._wakeups in ready:
                 self._reap()
-            if not ready:
+            elif lacks_spare:
+                self._fork(ahead=True)
+            else:
                 is_loaded = next(loading, True) is True
 
     def finish(self, stop_calls: bool) -> None:
         """Wait for the forks that are ending. A call that is still at work goes on, unless `stop_calls`."""
+        for pid in self._spares:
+            os.kill(pid, signal.SIGKILL)
+            os.waitpid(pid, 0)
         if stop_calls:
             self._signal_all(signal.SIGTERM)
             self._signal_all(signal.SIGCONT)
@@ -84,31 +93,44 @@ class _Server:
                 select.select([self._wakeups], [], [], left)
                 self._reap()
         for pid, connection in list(self._connections.items()):
-            client = select.poll()
-            client.register(connection, select.POLLHUP)
-            if stop_calls or client.poll(0):
+            if stop_calls or is_ready(connection, select.POLLHUP):
                 os.kill(pid, signal.SIGKILL)
                 self._report(*os.waitpid(pid, 0))
 
-    def _fork(self) -> None:
-        connection = self.listener.accept()[0]
+    def _assign(self, connection: socket.socket) -> None:
+        """Give a call to a fork. If that fails, the connection closes and the call goes cold."""
+        if not self._spares:
+            self._fork(ahead=False)
+        if (pid := next(iter(self._spares), None)) is None:
+            connection.close()
+            return
+        self._connections[pid] = connection
+        with self._spares.pop(pid) as spare, suppress(OSError):  # if the fork is dead, `_report` says so
+            socket.send_fds(spare, [b"\0"], [connection.fileno()])
+
+    def _fork(self, ahead: bool) -> None:
         gc.freeze()  # a collection in the fork would copy every page that has an object
         try:
-            pid = os.fork()
+            ours, theirs = socket.socketpair()
+            with theirs:
+                if not (pid := os.fork()):
+                    self._calls.become(theirs, ahead)
         except OSError:
-            connection.close()  # the call goes cold
-            return
-        if pid == 0:
-            self._calls.become(connection)
-        self._connections[pid] = connection
+            self._spares_wanted = 0
+        else:
+            self._spares[pid] = ours
 
     def _reap(self) -> None:
         with suppress(BlockingIOError):
             os.read(self._wakeups, 1 << 16)
-        while self._connections and (ended := os.waitpid(-1, os.WNOHANG))[0]:
-            self._report(*ended)
+        with suppress(ChildProcessError):
+            while (ended := os.waitpid(-1, os.WNOHANG))[0]:
+                self._report(*ended)
 
     def _report(self, pid: int, status: int) -> None:
+        if spare := self._spares.pop(pid, None):
+            spare.close()
+            self._spares_wanted = 0  # whatever killed it, such as a lack of memory, might kill each new one
         if connection := self._connections.pop(pid, None):
             with connection:
                 self._calls.report_end(connection, status)
