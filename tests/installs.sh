@@ -9,8 +9,8 @@ trap 'rm -rf "$work"' EXIT
 cd "$work"
 unset PYTHONPATH QMTOOL_KERNEL
 export PIP_DISABLE_PIP_VERSION_CHECK=1 XDG_CACHE_HOME="$work/cache"
-# All of the package but the kernel's source: so the grammars, qmtool.mk, py.typed and the page's files too.
-shipped=$(git -C "$root" ls-files qmtool grammars ':!qmtool/kernel/native' ':!*/CMakeLists.txt')
+# All of the package but the compiled source: so the grammars, qmtool.mk, py.typed and the page's files too.
+shipped=$(git -C "$root" ls-files qmtool grammars ':!qmtool/kernel/native' ':!*/CMakeLists.txt' ':!*.c')
 
 try() ( # try NAME SOURCE KERNEL
     "${PYTHON:-python3}" -m venv "$1"
@@ -24,7 +24,7 @@ try() ( # try NAME SOURCE KERNEL
     make --silent table.min.v table.min.blif 2>said
     grep -q "25 products, 42 literals; both proven" said
     [ "$3" = compiled ] || grep -q "note: running on the slow path" said
-    for extension in eqn csv txt; do
+    for extension in eqn csv txt bin hex; do
         qmtool convert table.min.blif -o "table.min.$extension"
     done
     for result in table.min.*; do
@@ -32,6 +32,8 @@ try() ( # try NAME SOURCE KERNEL
     done
     qmtool explain -e "m(0,1,2,5,6,7)" --to html | grep -q "</html>"
     qmtool-espresso -Dexact table.pla 2>/dev/null | grep -qx ".p 9"
+    qmtool warm --as-espresso --verbose -- espresso -Dexact table.pla 2>said | grep -qx ".p 9"
+    [ "$3" != compiled ] || [ "$(uname)" != Linux ] || grep -q "1 call ran warm" said
     for file in $shipped; do
         ls lib/*/site-packages/qmtool/"${file#qmtool/}" >/dev/null
     done

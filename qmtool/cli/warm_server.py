@@ -7,6 +7,9 @@ from importlib import import_module
 from pathlib import Path
 from typing import NoReturn
 
+assert sys.platform == "linux"  # ahead of the imports that exist only there
+# ruff: noqa: E402
+
 from qmtool.cli.guard import guarded
 from qmtool.warm import preload
 from qmtool.warm.handover import PROGRAMS

@@ -16,6 +16,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple, NoReturn, TextIO
 
+assert sys.platform == "linux"  # ahead of the imports that exist only there
+# ruff: noqa: E402
+
 from qmtool.warm import preload
 from qmtool.warm.folder import CALLS, WARM
 from qmtool.warm.handover import PROGRAMS

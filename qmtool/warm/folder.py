@@ -52,6 +52,8 @@ def add_programs(folder: Path, client: Path | None, as_espresso: bool) -> None:
 
 def listen(folder: Path) -> socket.socket | None:
     """The socket that calls come to, or None if this system or folder cannot have one."""
+    if sys.platform != "linux":
+        return None
     listener = socket.socket(socket.AF_UNIX)
     descriptor = os.open(folder, os.O_RDONLY)
     try:

@@ -28,7 +28,7 @@ def hand_over() -> None:
     be spared the imports. Only an installed script is replaced, and not Python with flags or a wrapper.
     """
     folder, program = os.environ[VARIABLE], sys.argv[0].rpartition(os.sep)[2]
-    if program not in PROGRAMS or sys.orig_argv[1:] != sys.argv:
+    if sys.platform != "linux" or program not in PROGRAMS or sys.orig_argv[1:] != sys.argv:
         return
     try:
         with open(f"{folder}/{program}.cold", "rb") as file:  # noqa: PTH123  (pathlib is slow to import)

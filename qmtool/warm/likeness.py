@@ -15,6 +15,8 @@ import termios
 from collections.abc import Collection
 from contextlib import suppress
 
+assert sys.platform == "linux"
+
 READ_AT_START = re.compile(
     rb"PYTHON[A-Z_]+|__PYVENV_LAUNCHER__|QMTOOL_KERNEL|LD_\w+|MALLOC_\w+|GLIBC_TUNABLES|LOCPATH|TZ"
     + rb"|HOME" * bool(site.ENABLE_USER_SITE)

@@ -23,6 +23,9 @@ class Relay:
 
     def __init__(self) -> None:
         self.received: list[int] = []
+        self._waiting: list[tuple[int, bool]] = []
+        """The signals that are yet to be passed on, and whether the command was there when each came."""
+        self._busy = True
         self._before: dict[int, Any] = {}
         self._command: subprocess.Popen[bytes] | None = None
         self._witness: subprocess.Popen[bytes] | None = None
@@ -31,7 +34,7 @@ class Relay:
         with suppress(ValueError):  # only the main thread can set handlers
             for number in (getattr(signal, name) for name in _NAMES if hasattr(signal, name)):
                 if signal.getsignal(number) not in (signal.SIG_IGN, None):  # the command ignores it too
-                    self._before[number] = signal.signal(number, self._pass_on)
+                    self._before[number] = signal.signal(number, self._receive)
             if sys.platform != "win32":  # if our caller ignored this, the command's status would be lost
                 self._before[signal.SIGCHLD] = signal.signal(signal.SIGCHLD, signal.SIG_DFL)
         return self
@@ -52,27 +55,34 @@ class Relay:
                 raise
             # A script with no #! line is for the shell.
             process = subprocess.Popen(["/bin/sh", script, *command[1:]], env=environment, close_fds=False)
-        early, self._command = self.received[:], process
-        for number in early:
-            process.send_signal(number)
+        self._command, self._busy = process, False
+        self._pass_on()
         return process
 
-    def _pass_on(self, number: int, _frame: object) -> None:
+    def _receive(self, number: int, _frame: object) -> None:
         self.received.append(number)
-        if sys.platform != "win32" and self._command and self._command.returncode is None:
-            with suppress(ProcessLookupError):
-                if not (self._witness_died() and os.getpgid(self._command.pid) == os.getpgrp()):
-                    os.kill(self._command.pid, number)
+        self._waiting.append((number, self._command is not None))
+        self._pass_on()
 
-    def _witness_died(self) -> bool:
-        witness = self._witness
-        try:
-            if witness is None or witness.wait(_SECONDS_FOR_THE_WITNESS) >= 0:
-                return False
-        except subprocess.TimeoutExpired:
-            return False
-        self._call_witness()
-        return True
+    def _pass_on(self) -> None:
+        """One at a time, though a signal's handler can interrupt another's."""
+        while self._waiting and not self._busy:
+            self._busy = True
+            number, had_started = self._waiting.pop(0)
+            if sys.platform != "win32" and self._command and self._command.returncode is None:
+                with suppress(OSError):
+                    in_our_group = had_started and os.getpgid(self._command.pid) == os.getpgrp()
+                    if not (self._witness_died_of(number) and in_our_group):
+                        os.kill(self._command.pid, number)
+            self._busy = False
+
+    def _witness_died_of(self, number: int) -> bool:
+        with suppress(subprocess.TimeoutExpired):
+            if self._witness:
+                status = self._witness.wait(_SECONDS_FOR_THE_WITNESS)
+                self._call_witness()
+                return status == -number
+        return False
 
     def _call_witness(self) -> None:
         self._dismiss_witness()

@@ -11,6 +11,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
+assert sys.platform == "linux"  # ahead of the imports that exist only there
+# ruff: noqa: E402
+
 from qmtool.warm import folder as folders
 from qmtool.warm.call import Calls, Runner, is_ready
 

@@ -68,7 +68,7 @@ def _server(module: str, folder: Path, listens: bool, environment: dict[str, str
     Calls can connect at once, and wait until it has loaded. With no client it only sees to the clearing up.
     """
     server = None
-    if sys.platform != "win32":
+    if sys.platform == "linux":
         with suppress(OSError), ExitStack() as stack:  # without a server, every call runs cold
             listener = folders.listen(folder) if listens else None
             passed = [_above_the_streams(stack, stack.enter_context(listener).fileno())] if listener else []
