@@ -7,6 +7,7 @@ another qmtool command than this Python's.
   shared   --shared, against plain espresso
   exact    --shared, against espresso -Dexact, on the files that it finishes
   startup  the smallest file, against python -c "import click, lark"
+  warm     a loop of calls under qmtool warm: the suite against espresso, the smallest file against cold calls
   jobs     the whole suite with --jobs 2, against --jobs 1, on all cores
 
 example: bench.py suite --modes shared,exact --files misex3,pdc --flags="--time-limit 60"
@@ -29,8 +30,9 @@ COMPARISONS = {
     "exact": ("Shared products, exact", ("--shared",), ("-Dexact",)),
 }
 """For each mode: its title, our flags and espresso's."""
-MODES = [*COMPARISONS, "startup", "jobs"]
+MODES = [*COMPARISONS, "startup", "warm", "jobs"]
 STARTUP_RUNS = 15
+WARM_RUNS = 300
 
 
 @dataclass
@@ -139,6 +141,40 @@ def startup(files):
     return not any(run.status for pair in runs for run in pair)
 
 
+def warm(files, options):
+    small = min(files, key=lambda each: each.stat().st_size)
+    finished = [file for file in files if measure.ESPRESSO and _ends(file, options.timeout)]
+    cases = [(f"{small.stem}, a call", "cold", ["qmtool", "minimize"], [*measure.QMTOOL, "minimize"])]
+    for _, our_flags, peer_flags in [COMPARISONS["each"], COMPARISONS["shared"]] * bool(finished):
+        peer = [*measure.ESPRESSO, *peer_flags]
+        for ours in (["qmtool", "minimize", *our_flags], ["qmtool-espresso", *peer_flags]):
+            cases.append((f"{len(finished)} files", shlex.join(["espresso", *peer_flags]), ours, peer))
+    lines, right = [], True
+    for what, peer_name, command, peer in cases:
+        is_small = peer_name == "cold"
+        our_files, peer_files = ([small] * WARM_RUNS, [small] * STARTUP_RUNS) if is_small else (finished,) * 2
+        theirs = peer_loop(tuple(peer), tuple(peer_files))
+        for cores in ("one", "all"):
+            ours = measure.loop(command, our_files, warm=True, one_core=cores == "one")
+            scale = len(peer_files) / len(our_files)
+            seconds = ours.seconds / (WARM_RUNS if is_small else 1)
+            ratios = scale * ours.seconds / theirs.seconds, scale * ours.cpu_seconds / theirs.cpu_seconds
+            lines.append([what, shlex.join(command), cores, seconds, peer_name, *ratios])
+            right = right and not (ours.status or theirs.status)
+    print("## Under qmtool warm: a process a file, with the server's start\n")
+    print_table(["input", "command", "cores", "seconds", "peer", "ratio", "ratio of CPU time"], lines)
+    return right
+
+
+def _ends(file, timeout):
+    return all(measure.espresso(file, flags, timeout)[1] is not None for flags in ((), ("-Dso",)))
+
+
+@cache
+def peer_loop(command, files):
+    return measure.loop(command, files)
+
+
 def jobs(files, options):
     flags = shlex.split(options.flags)
     one, two = (measure.qmtool(files, [*flags, "--jobs", count], one_core=False)[0] for count in "12")
@@ -190,6 +226,8 @@ def main():
     for mode in options.modes:
         if mode == "startup":
             right.append(startup(files))
+        elif mode == "warm":
+            right.append(warm(files, options))
         elif mode == "jobs":
             right.append(jobs(files, options))
         elif mode == "exact" and not measure.ESPRESSO:

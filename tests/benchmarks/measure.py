@@ -25,6 +25,8 @@ class Run:
     """The peak resident size. A process starts with that of this script, so none shows less."""
     status: int
     output: str
+    cpu_seconds: float
+    """With those of the processes that it waited for."""
 
     @property
     def ending(self):
@@ -50,7 +52,13 @@ def run(command, *, one_core=True, timeout=None, memory=None):
         process.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
         text = output.read().decode("latin-1")
-    return Run(seconds, usage.ru_maxrss / _PEAK_UNITS_IN_MB, process.returncode, text)
+    return Run(
+        seconds,
+        usage.ru_maxrss / _PEAK_UNITS_IN_MB,
+        process.returncode,
+        text,
+        usage.ru_utime + usage.ru_stime,
+    )
 
 
 def qmtool(files, flags, *, one_core=True):
@@ -67,6 +75,12 @@ def espresso(file, flags, timeout):
     """The run, and its number of products: None if it did not finish."""
     done = run([*ESPRESSO, *flags, file], timeout=timeout, memory=ESPRESSO_MEMORY)
     return done, None if done.status else count_products(done.output, shared="-Dso" not in flags)
+
+
+def loop(command, files, *, warm=False, one_core=True):
+    """A shell runs the command on each file in turn. With `warm`, the server's start is timed too."""
+    script = f'for file; do {shlex.join(command)} "$file" || exit; done'
+    return run([*QMTOOL, "warm", "--"] * warm + ["sh", "-c", script, "sh", *files], one_core=one_core)
 
 
 def count_products(pla, *, shared):
