@@ -72,7 +72,7 @@ def meaning(text, **options):
         ("/y = a * b\n!z = a + b\n~w = !a", "a b", "1110 1000 0011", ""),
         ("!t = a * b; y = t * a", "a b", "0010", ""),
         ("/f(a, b) = m(1) + d(2)", "a b", "10-1", ""),
-        ("F' = a * b", "a b", "1110", "this is read as the complement of 'F'"),
+        ("F' = a * b", "a b", "1110", "is read as the complement"),
         ("y := a * b", "a b", "0001", "':=' is read as '='"),
         ("y =\n a * b\nz =\nw = a", "a b", "0001 0000 0011", ""),
         ("y = a & b\n  # !a & !b;\n# a note\nz = a # b;", "a b", "1001 0111", "'#' within an equation"),
@@ -178,7 +178,7 @@ def test_a_listing(text):
     [
         (
             LISTING.replace("i1 & /rf14 +\n       /o13", ""),
-            "jedutil prints that for a product that is always 1",
+            "jedutil prints one for a product that is always 1",
         ),
         (LISTING.partition("rf14.oe")[0], "the equations of pin '14' are not all here"),
         (LISTING + "Asynchronous Reset:\n\ni1 & i2\n", "the registers' reset or preset is the output 'AR'"),

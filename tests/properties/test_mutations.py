@@ -120,3 +120,44 @@ def test_a_damaged_fixture(name, changes, random):
     target = random.choice(["blif"] if design.latches else READABLE)
     for each in (design, qmtool.minimize(design).design):
         assert implements(tables_like(through(each, target, **layout(random)), design), tables)
+
+
+BROUGHT = [
+    case["text"].encode()
+    for area in ("equations", "tables")
+    for case in tomllib.loads((FIXTURES / f"brought/{area}.toml").read_text(encoding="utf-8"))["brought"]
+] + [
+    b"Inputs:\n\n1, 2\n\nOutputs:\n\n12 (Reg)\n\nEquations:\n/rf12 := i1 :+:\n /rf12\nrf12.oe = vcc\n",
+    b"c var 1 a\nc output y\np cnf 3 3\n1 -2 0\n-1 3 0 c note\n2 0\n%\n0\n",
+    b"(Or(And(x[0], Not(b)), ITE(a, b, ~c)), Xor(a, b))\n",
+    b"y = a(1) and not a(0) v 1b\n",
+    b"y = a & !b\n  # c;\n",
+    b"| Inputs | | Output |\n|--|--|--|\n| m | AB | y |\n|0|00|1|\n|1|01|x|\n|2|10|0|\n|3|11|1|\n",
+]
+
+
+def plain_clauses(text):
+    found = re.fullmatch(r"(?:c [\w ]*\n)*p cnf ([1-7]) \d\n((?:(?:-?[1-7] )*0\n)*)", text)
+    clauses = [[int(word) for word in line.split()[:-1]] for line in found[2].splitlines()] if found else []
+    if not found or any(abs(literal) > int(found[1]) for clause in clauses for literal in clause):
+        return None
+    true = [{k if bit == "1" else -k for k, bit in enumerate(point, 1)} for point in points(int(found[1]))]
+    return ["".join("01"[all(point.intersection(clause) for clause in clauses)] for point in true)]
+
+
+@pytest.mark.filterwarnings("ignore::qmtool.QmtoolWarning")
+@examples(300, changes=st.integers(0, 3), random=RANDOMS)
+def test_a_damaged_txt_file_of_any_kind(changes, random):
+    data = random.choice(BROUGHT)
+    for _ in range(changes):
+        data = mutated(data, random)
+    note(data)
+    try:
+        design = load(data, "table")[0]
+    except (InputError, LimitError) as error:
+        assert 1 <= error.location.line <= len(data.splitlines()) + 1
+        return
+    if len(design.logic.inputs) <= WIDEST and design.logic.outputs:
+        tables = truth_tables(design)
+        assert plain_clauses(data.decode("latin-1")) in (None, tables)
+        assert implements(truth_tables(qmtool.minimize(design).design), tables)

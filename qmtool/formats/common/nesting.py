@@ -27,7 +27,7 @@ def run(call: Call[T]) -> T:
     return result  # type: ignore[no-any-return]
 
 
-def check_brackets(source: Source, skipped: str) -> None:
+def check_brackets(source: Source, skipped: str = "(?!)") -> None:
     """Refuse brackets that nest past the limit, before parsing. Text that matches `skipped` has none."""
     if sum(map(source.text.count, "({")) <= limits.MAX_NESTING:
         return

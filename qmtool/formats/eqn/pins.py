@@ -24,8 +24,9 @@ def fed_back(statements: Statements, read: Mapping[str, int], source: Source, wa
         return set()
     if statements.inputs is not None:
         both = [equations[name] for name in statements.inputs if name in equations]
+        wanted = read if statements.outputs is None else set(statements.outputs)
         for equation in both:
-            if equation.name not in (read if statements.outputs is None else statements.outputs):
+            if equation.name not in wanted:
                 message = f"{quoted(equation.name)} has two drivers: it is an input, and is defined here"
                 raise InputError(message, source.at(equation.at))
         return {equation.name for equation in both}
@@ -38,13 +39,14 @@ def fed_back(statements: Statements, read: Mapping[str, int], source: Source, wa
         pins = both_ways
     else:
         pins = [name for name in both_ways if name in enabled]
+    fed = set(pins)
     if pins:
         message = (
             f"read {listed(pins)} as fed back from a pin: each is an output, and an input where it is used"
         )
         warn(QmtoolWarning(message, source.at(read[pins[0]])))
     wires = (
-        [name for name in both_ways if name not in pins]
+        [name for name in both_ways if name not in fed]
         if might_be_pins and statements.outputs is None
         else []
     )
@@ -54,7 +56,7 @@ def fed_back(statements: Statements, read: Mapping[str, int], source: Source, wa
             "list an output in OUTORDER, and a pin that is fed back in INORDER too"
         )
         warn(QmtoolWarning(message, source.at(read[wires[0]])))
-    return set(pins)
+    return fed
 
 
 def _is_espressos(text: str) -> bool:

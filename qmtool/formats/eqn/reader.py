@@ -47,7 +47,7 @@ class _File:
             elif equation.body is not None:
                 usage.add(equation.body, statements.text)
         self._has_unknown = usage.unknown
-        self._registers = [each.name for each in statements.equations if each.clocked]
+        self._registers = dict.fromkeys(each.name for each in statements.equations if each.clocked)
         self._defined = self._equations if statements.named else {}
         declared = self._declared(statements.inputs)
         self._products = words.products(usage, declared, self._defined, source, warn)

@@ -1,5 +1,6 @@
 """The statements of a file of equations, before any name has a meaning."""
 
+import re
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -55,10 +56,11 @@ class Statements:
 
 
 def read_statements(source: Source, warn: Warn) -> Statements:
-    _check_size(source.text)
+    _check_size(len(source.text), limits.MAX_EQUATION_CHARACTERS, "characters")
     text, notation = pal.equations_of(remarks.without_comments(source, warn), source, warn)
     text = respelled(remarks.without_title(text, source, warn), notation.is_pal, source, warn)
-    nesting.check_brackets(replace(source, text=text), "(?!)")
+    _check_size(_signs(text), limits.MAX_EQUATION_SIGNS, "of the signs + | ^ ( = ?")
+    nesting.check_brackets(replace(source, text=text))
     statements = Statements(text, notation)
     bare: list[Equation] = []
     for statement in _parse(text, source).children:
@@ -66,7 +68,7 @@ def read_statements(source: Source, warn: Warn) -> Statements:
         if statement.data == "declaration":
             _declare(statements, tokens(statement), source)
         elif statement.data == "equation":
-            statements.equations.append(_checked(_equation(statement), statements, source, warn))
+            statements.equations.append(_equation(statement))
         else:
             bare.append(_equation(statement, f"y{len(bare)}"))
     if bare and (statements.equations or statements.outputs is not None):
@@ -78,6 +80,7 @@ def read_statements(source: Source, warn: Warn) -> Statements:
     if not statements.equations and not statements.outputs:
         cause = "" if statements.inputs is None or source.is_typed else ", and may be cut short"
         raise InputError(f"{source.subject} has no equation{cause}", source.at(len(source.text.rstrip())))
+    _check_heads(statements, source, warn)
     _check_ending(statements, source, warn)
     return statements
 
@@ -89,13 +92,15 @@ def start(syntax: Syntax) -> int:
     return offset(syntax)
 
 
-def _check_size(text: str) -> None:
-    for size, most, unit in (
-        (len(text), limits.MAX_EQUATION_CHARACTERS, "characters"),
-        (sum(map(text.count, "+|^(=?")), limits.MAX_EQUATION_SIGNS, "of the signs + | ^ ( = ?"),
-    ):
-        if size > most:
-            raise LimitError(f"these equations are past the limit of {most:,} {unit}; BLIF can hold more")
+def _signs(text: str) -> int:
+    """How many parts the text starts. A comma starts one in a call, but not in a list of minterms."""
+    has_calls = "," in text and re.search(r"(?i)(?:and|or|ite|implies|equal|equivalent)\(", text)
+    return sum(map(text.count, "+|^(=?" + "," * bool(has_calls)))
+
+
+def _check_size(size: int, most: int, unit: str) -> None:
+    if size > most:
+        raise LimitError(f"these equations are past the limit of {most:,} {unit}; BLIF can hold more")
 
 
 def _parse(text: str, source: Source) -> Tree[Token]:
@@ -128,21 +133,22 @@ def _equation(statement: Tree[Token], name: str = "") -> Equation:
     )
 
 
-def _checked(equation: Equation, statements: Statements, source: Source, warn: Warn) -> Equation:
-    """The equation, with a warning if its head or its lack of a body could mean something else."""
-    doubt, name = "", quoted(equation.name)
-    if equation.clocked and not statements.notation.is_pal:
-        equation = equation._replace(clocked=False)
-        doubt = f"':=' is read as '=', so {name} is no register"
-    elif equation.body is None and statements.notation.is_listing:
-        doubt = (
-            "nothing follows '=', which is read as 0; jedutil prints that for a product that is always 1 too"
-        )
-    elif equation.negated and statements.text[equation.at] not in "!~/":
-        doubt = f"this is read as the complement of {name}, and not as its next state"
-    if doubt:
-        warn(QmtoolWarning(doubt, source.at(equation.at)))
-    return equation
+def _check_heads(statements: Statements, source: Source, warn: Warn) -> None:
+    """Warn of the first head or empty body of each kind that could mean something else."""
+    notation, doubts = statements.notation, dict[str, int]()
+    for index, equation in enumerate(statements.equations):
+        if equation.clocked and not notation.is_pal:
+            statements.equations[index] = equation._replace(clocked=False)
+            doubts.setdefault("':=' is read as '=', and not as a register", equation.at)
+        elif equation.body is None and notation.is_listing:
+            message = "an empty equation is read as 0; jedutil prints one for a product that is always 1 too"
+            doubts.setdefault(message, equation.at)
+        elif equation.negated and statements.text[equation.at] not in "!~/":
+            doubts.setdefault(
+                "a prime before '=' is read as the complement, and not as the next state", equation.at
+            )
+    for message, at in doubts.items():
+        warn(QmtoolWarning(message, source.at(at)))
 
 
 def _declare(statements: Statements, words: list[Token], source: Source) -> None:

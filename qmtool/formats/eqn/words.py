@@ -14,6 +14,7 @@ from lark import Token, Tree
 
 from qmtool.formats.common.grammar import offset, quoted
 from qmtool.formats.common.names import first_few
+from qmtool.formats.eqn.page import WORD
 from qmtool.formats.eqn.statements import Equation, Syntax, start
 from qmtool.formats.source import Source
 from qmtool.logic.errors import InputError, QmtoolWarning, Warn
@@ -24,10 +25,9 @@ CONSTANTS = {
 }
 OPERATOR_WORDS = frozenset(["and", "nand", "or", "nor", "xor", "xnor", "not"])
 _NEGATION = r"[!~]|/(?!\\)|(?i:not)(?=[ (])"
-_NAME = r"[\w$](?>[\w$@]++|\.(?=[\w$])|\[[\w,]++\]|<\d++>)*+"
-_SPELLING = re.compile(rf"(?>(?:{_NEGATION}) *+)?(?:{_NAME}|\([^()]++\))'?")
+_SPELLING = re.compile(rf"(?>(?:{_NEGATION}) *+)?(?:{WORD}|\([^()]++\))'?")
 FACTOR = re.compile(
-    rf"(?P<outer_sign>(?:{_NEGATION}) *+(?=\())?\(?(?P<sign>{_NEGATION})? *+(?P<word>{_NAME})"
+    rf"(?P<outer_sign>(?:{_NEGATION}) *+(?=\())?\(?(?P<sign>{_NEGATION})? *+(?P<word>{WORD})"
     r"(?P<prime>')?\)?(?P<outer_prime>')?"
 )
 """The parts of one spelling, such as `!a`, `a'` or `not(a)`."""
