@@ -13,7 +13,6 @@ and a cube is one of its points with the set of inputs that are free.
 
 import re
 import sys
-from collections.abc import Iterator
 from functools import lru_cache, reduce
 from operator import and_, or_
 from pathlib import Path
@@ -40,14 +39,12 @@ def need(holds: object, *otherwise: object) -> None:
         raise RefusalError(*otherwise)
 
 
-def bits(value: int) -> Iterator[int]:
-    while value:
-        yield (value & -value).bit_length() - 1
-        value &= value - 1
+def bits(value: int) -> list[int]:
+    return [found.start() for found in re.finditer("1", bin(value)[::-1])]
 
 
-def places(text: str, symbol: str) -> int:
-    return int("0" + text[::-1].translate(str.maketrans("01-~" + symbol, "00001")), 2)
+def places(text: str, symbol: str) -> int:  # the set of places at which a cube's text has this symbol
+    return int("0" + text[::-1].translate(str.maketrans("01-" + symbol, "0001")), 2)
 
 
 def read_pla(text: str, path: str) -> Pla:
@@ -59,15 +56,15 @@ def read_pla(text: str, path: str) -> Pla:
     for number, line in enumerate(text.split("\n"), 1):
         at = path, number
         need(line.replace("\t", " ").isprintable(), "this line has a control or an invisible character", *at)
-        first, *words = re.split(r"\s#", line.strip())[0].split() or ["#"]
-        keyword = first.lower()
-        need(line.lower().count("#.phase") == (keyword == "#.phase"), "#.phase needs a line of its own", *at)
+        words = re.split(r"\s#", line.strip())[0].split() or ["#"]
+        keyword = words.pop(0).lower()
+        need(line.casefold().count("#.phase") == (keyword == "#.phase"), "#.phase must start its line", *at)
         if keyword != "#.phase" and (keyword[0] == "#" or (keyword[0].isalpha() and not said)):
             continue  # a comment or a title
         need(".e" not in said and ".end" not in said, "there is text after the end", *at)
         if keyword[0] in ".#":
             need(keyword in DIRECTIVES, f"the directive {keyword} is not understood", *at)
-            need(not {*map(str.lower, words)} & {*DIRECTIVES, ".mv"}, "give one directive a line", *at)
+            need(not any(word.startswith(".") for word in words), "give one directive a line", *at)
             late = keyword in said or (keyword == ".type" and rows + pieces)
             need(not late, "this comes twice, or after the rows", *at)
             said[keyword] = words
@@ -98,7 +95,7 @@ def read_pla(text: str, path: str) -> Pla:
 
 
 class Space:
-    """The rows of the specification and of the cover, and last a row that holds every point.
+    """The cubes of the specification and of the cover, as numbered rows. Row 0 holds every point.
 
     A region is two sets of rows: it has the points that are in one of the first and in none of the second.
     Each output has a region of `ones`, where its products must give 1, and a region of `zeros`.
@@ -106,22 +103,30 @@ class Space:
 
     def __init__(self, spec: Pla, cover: Pla) -> None:
         self.inputs, self.all_inputs = spec.inputs, (1 << spec.inputs) - 1
-        rows = [*spec.rows, *cover.rows, ("-" * spec.inputs, "~" * len(spec.phase))]
-        self.cubes = [(places(cube, "1"), places(cube, "-")) for cube, _ in rows]
-        columns = ["".join(column) for column in zip(*map("".join, rows), strict=True)]
-        self.having = [(places(column, "0"), places(column, "1")) for column in columns[: spec.inputs]]
+        numbers = {(0, self.all_inputs): 0}
+        cube_of = {text: (places(text, "1"), places(text, "-")) for text, _ in spec.rows + cover.rows}
+
+        def rows_of(pla: Pla, j: int, mark: str) -> int:
+            cubes = {cube_of[text] for text, marks in pla.rows if marks[j] == mark}
+            for bit in (1 << v for v in range(pla.inputs)):  # two halves become one cube, to save time
+                cubes = {(p & ~bit, f | bit) if (p ^ bit, f) in cubes else (p, f) for p, f in cubes}
+            return sum(1 << numbers.setdefault(cube, len(numbers)) for cube in cubes)
+
+        listed = (spec, "1"), (spec, "0"), (spec, "-"), (cover, "1")
+        outputs = [[rows_of(pla, j, mark) for pla, mark in listed] for j in range(len(spec.phase))]
+        self.cubes, self.having = list(numbers), list[tuple[int, int]]()  # the rows with 0 and with 1 at v
+        for v in range(spec.inputs):
+            column = "".join("-" if f >> v & 1 else "01"[p >> v & 1] for p, f in self.cubes)
+            self.having.append((places(column, "0"), places(column, "1")))
         self.meeting, self.find = lru_cache(10_000)(self._meeting), lru_cache(500_000)(self._find)
         self.ones, self.zeros = list[tuple[int, int]](), list[tuple[int, int]]()
-        given, everywhere = (1 << len(spec.rows)) - 1, 1 << len(rows) - 1
-        for j, column in enumerate(columns[spec.inputs :]):
-            on, off, free = (places(column, mark) & given for mark in "10-")
+        for j, (on, off, free, products) in enumerate(outputs):
             clash = any(on & self.meeting(*self.cubes[row]) for row in bits(off))
             need(not clash, f"the specification makes output {j} both 0 and 1 at some point")
             # An OFF row wins over a don't-care row, and that over an ON row.
-            ones = (everywhere, off | free) if spec.implied[j] == "1" else (on, free)
-            zeros = (everywhere, on | free) if spec.implied[j] == "0" else (off, 0)
+            ones = (1, off | free) if spec.implied[j] == "1" else (on, free)
+            zeros = (1, on | free) if spec.implied[j] == "0" else (off, 0)
             ones, zeros = (ones, zeros) if spec.phase[j] == cover.phase[j] else (zeros, ones)
-            products = places(column, "1") & ~given
             for row in bits(products):
                 self.refuse(self.find(*self.cubes[row], *zeros), f"has a product of output {j}")
             self.refuse(self.find(0, self.all_inputs, ones[0], ones[1] | products), f"misses output {j}")
@@ -129,9 +134,8 @@ class Space:
             self.zeros.append((zeros[0], zeros[1] | products))  # the same points, but quicker to search
 
     def refuse(self, point: int | None, fault: str) -> None:
-        if point is not None:
-            text = "".join(str(point >> v & 1) for v in range(self.inputs))
-            raise RefusalError(f"the cover is wrong: it {fault} at the input {text}")
+        text = "".join(str((point or 0) >> v & 1) for v in range(self.inputs))
+        need(point is None, f"the cover is wrong: it {fault} at the input {text}")
 
     def _meeting(self, point: int, free: int) -> int:
         """The rows that have a point in common with a cube."""
@@ -141,7 +145,7 @@ class Space:
         """A point of a cube that is in a region, or None. It splits the cube until a part misses all rows."""
         for value, loose in map(self.cubes.__getitem__, bits(inside & self.meeting(point, free))):
             start, left = point & loose | value, free & loose
-            pending = [(start, list(bits(left)), outside & self.meeting(start, left))]
+            pending = [(start, bits(left), outside & self.meeting(start, left))]
             while pending:
                 part, inputs, rows = pending.pop()
                 undecided, once, twice = [], 0, 0  # the rows that bind at least one and two of these inputs
@@ -183,12 +187,9 @@ def fitting_sets(space: Space, witnesses: list[tuple[int, int]], shared: bool) -
     found: list[frozenset[int]] = []
     holding = [0] * len(witnesses)  # for each witness, the sets found that have it
     for leader, (output, point) in enumerate(witnesses):
-        later = [
-            (k, j, p) for k, (j, p) in enumerate(witnesses[leader + 1 :], leader + 1) if shared or j == output
-        ]
-        others = [
-            (p ^ point | (j != output) << space.inputs + j, k) for k, j, p in later
-        ]  # with their wishes
+        # The wishes of each later witness, were it to share the leader's product, and its number.
+        later = (each for each in enumerate(witnesses[leader:], leader) if shared or each[1][0] == output)
+        others = [(p ^ point | (j != output) << space.inputs + j, k) for k, (j, p) in later if k > leader]
         partners, conflicts = [], []
         while others:
             if conflict := space.conflict(output, point, others[-1][0]):
@@ -208,7 +209,7 @@ def fitting_sets(space: Space, witnesses: list[tuple[int, int]], shared: bool) -
                 met = [conflict]
             if met:  # a part that fits does without one of these wishes, and the k-th is the first such
                 denied = min((each & ~granted for each in met), key=int.bit_count)
-                for k in reversed(list(bits(denied))):
+                for k in reversed(bits(denied)):
                     pending.append(([m for m in members if not m[0] >> k & 1], granted | denied % (1 << k)))
             else:
                 for k in group:
@@ -290,9 +291,7 @@ def check(spec: Pla, cover: Pla, certificate: Certificate) -> str:
     terms = "products, shared among the outputs" if shared else "products, each output alone"
     terms += f", in the phases {cover.phase}" * ("0" in cover.phase)
     need(bound >= claimed, f"the certificate claims {claimed} {terms}, but the bound that holds is {bound}")
-    need(
-        claimed >= products, f"the cover is right with {products} {terms}; the bound that holds is {claimed}"
-    )
+    need(claimed >= products, f"the cover has {products} {terms}, but the bound that holds is {claimed}")
     return f"the cover is right, and none has fewer than its {products} {terms}"
 
 

@@ -46,7 +46,8 @@ def _from_chart(spec: kernel.Specification, cover: kernel.Terms, budget: Budget)
 
 def _from_hard_points(spec: kernel.Specification, cover: kernel.Terms, budget: Budget) -> Evidence:
     """Without the primes: add ON points that the best cover of the witnesses misses, until it is as large."""
-    meter = budget.scaled(tuning.PROOF_WITNESS_STEPS.of(spec.rows))
+    steps = budget.scale * tuning.PROOF_WITNESS_STEPS.of(spec.rows)
+    meter, covering = budget.meter(steps), Budget(1, budget.memory, budget.deadline)
     most = min(budget.scale * tuning.PROOF_WITNESS_COLUMNS, budget.memory // _BYTES_PER_COLUMN)
     points = wider = chosen = seen = cover.select([])
     chart = kernel.Matrix([], 0)
@@ -55,9 +56,13 @@ def _from_hard_points(spec: kernel.Specification, cover: kernel.Terms, budget: B
             wider = points | kernel.hard_points(spec, cover, chosen, seen, seed, meter)
             groups = kernel.groups(spec, wider, most, meter)
             chart, points, before = kernel.holders(wider, groups, meter), wider, len(points)
-            search = CoverSearch(chart, [0] * len(groups), budget)
-            search.advance(Budget(1, budget.memory, budget.deadline))
-            if len(search.cover) >= len(cover) or len(points) == before or not search.finished:
+            search = CoverSearch(chart, [0] * len(groups), covering)
+            search.advance(covering)
+            if (
+                len(search.cover) >= len(cover)
+                or len(points) == before
+                or meter.spent + covering.spent > steps
+            ):
                 break
             pieces, _ = kernel.reduce(spec, cover, seed, meter)
             chosen = kernel.expand(spec, groups.select(search.cover), pieces, 0.5, seed, meter)

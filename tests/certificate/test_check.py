@@ -42,7 +42,7 @@ def test_each_step_of_a_proof(proof):
             1,
             "claims 3 products, each output alone, but the bound that holds is 2",
         ),
-        ("bound 3", "bound 2", 1, "right with 3 products, each output alone; the bound that holds is 2"),
+        ("bound 3", "bound 2", 1, "has 3 products, each output alone, but the bound that holds is 2"),
         ("bound 3", "bound 4", 1, "the bound that holds is 3"),
         ("0 011", "0 010", 1, "the witness at line 7 needs no product"),
         ("0 011", "1 011", 1, "the witness at line 7 needs no product"),
@@ -70,8 +70,8 @@ def test_a_faulty_certificate(old, new, status, message):
 @pytest.mark.parametrize(
     ("cover", "message"),
     [
-        (COVER + "-00 1\n", "right with 4 products, each output alone; the bound that holds is 3"),
-        (COVER + "00- 1\n", "right with 4 products"),
+        (COVER + "-00 1\n", "has 4 products, each output alone, but the bound that holds is 3"),
+        (COVER + "00- 1\n", "has 4 products"),
         (COVER.replace("1-0", "110"), "it misses output 0 at the input 100"),
         (COVER.replace("1-0", "--0"), "it has a product of output 0 at the input 010"),
         (COVER + "010 -\n", "a plain list of products"),
@@ -103,7 +103,7 @@ def test_the_count_that_is_printed_is_the_one_that_is_proven():
         (".p 6#x .type r\n" + RING, "spec:1: give one directive a line"),
         (RING + ".type r\n", "spec:9: this comes twice, or after the rows"),
         (RING + ".e\n010 1\n", "spec:10: there is text after the end"),
-        (RING + "010 0 #.phase 0\n", "spec:9: #.phase needs a line of its own"),
+        (RING + "010 0 #.phase 0\n", "spec:9: #.phase must start its line"),
         (RING + "# a\u2028010 1\n", "spec:9: this line has a control or an invisible character"),
         (RING + "010 1 101 1\n", "spec:9: this row has the wrong length"),
         (RING + "0 1\n0 1\n", "spec:10: this row has the wrong length"),
@@ -131,7 +131,7 @@ def test_a_copy_runs_alone(folder):
     Path("binary").write_bytes(bytes(range(256)))
     for last, status, start in [
         (["good"], 0, "proven: the cover is right"),
-        (["weak"], 1, "not proven: the cover is right with 3"),
+        (["weak"], 1, "not proven: the cover has 3"),
         (["binary"], 2, "binary:1: error: expected 'qmtool certificate 1'"),
         (["deep"], 2, "error: maximum recursion depth"),
         (["missing"], 2, "error: [Errno 2] No such file"),

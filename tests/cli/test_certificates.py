@@ -78,7 +78,7 @@ def test_verify_takes_clauses(cli, folder):
     ("impl", "status", "start"),
     [
         ("INORDER = c b a; y = c + b * a;", 0, "equal: "),
-        ("y = a * b + c + a * c;", 1, "unproven: the cover is right with 3 products"),
+        ("y = a * b + c + a * c;", 1, "unproven: the cover has 3 products"),
         ("y = (a + c) * (b + c);", 1, "unproven: output 'y' is not built as a sum of products"),
         ("y = a * b + c * d + c * !d;", 1, "unproven: a product uses an input that the specification"),
         ("y = a * b + c * a;", 1, "different: "),
