@@ -8,7 +8,7 @@ the cover is chosen from a pool of them, and the bound is that of an ordinary co
 """
 
 import time
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -97,40 +97,44 @@ class _Chart:
     def __init__(
         self, width: int, products: _Products, outputs: int, rows_of: Callable[[int, Cover], Iterable[Row]]
     ) -> None:
-        self.cubes = Cover.of(width, products)
+        self._width, self._cubes = width, list(products)
         self._rows = []
         for output in range(outputs):
             numbers = [number for number, marks in enumerate(products.values()) if marks[output] == ON]
-            rows = dict.fromkeys(rows_of(output, self.cubes.select(numbers)))
-            self._rows.append([tuple(numbers[column] for column in row) for row in rows])
+            rows = dict.fromkeys(rows_of(output, Cover.of(width, map(self._cubes.__getitem__, numbers))))
+            self._rows.append([tuple(map(numbers.__getitem__, row)) for row in rows])
 
     def search(self, budget: Budget) -> CoverSearch:
-        matrix = kernel.Matrix(list(dict.fromkeys(chain.from_iterable(self._rows))), len(self.cubes))
-        return CoverSearch(matrix, [len(cube) - cube.count("-") for cube in self.cubes], budget)
+        matrix = kernel.Matrix(list(dict.fromkeys(chain.from_iterable(self._rows))), len(self._cubes))
+        return CoverSearch(matrix, [len(cube) - cube.count("-") for cube in self._cubes], budget)
 
     def solution(self, cover: Iterable[int]) -> Solution:
         """A cover, in which each product feeds only the outputs that need it."""
-        longest_first = sorted(cover, key=lambda number: (self.cubes[number].count("-"), number))
+        longest_first = sorted(cover, key=lambda number: (self._cubes[number].count("-"), number))
         needs = [_irredundant(rows, longest_first) for rows in self._rows]
         marked = sorted(
-            ("".join(ON if number in each else SILENT for each in needs), self.cubes[number])
+            ("".join(ON if number in each else SILENT for each in needs), self._cubes[number])
             for number in set().union(*needs)
         )
-        cubes = Cover.of(self.cubes.width, (cube for _, cube in marked))
+        cubes = Cover.of(self._width, (cube for _, cube in marked))
         return Solution(cubes, "".join(marks for marks, _ in marked), min(1, len(cubes)), not cubes.literals)
 
 
 def _irredundant(rows: Sequence[Row], cover: Sequence[int]) -> set[int]:
     """The cover less each column, in turn, that the rows can do without."""
-    kept, served, holding = set(cover), defaultdict(list), Counter[int]()
-    for number, row in enumerate(rows):
-        for column in kept.intersection(row):
-            served[column].append(number)
-            holding[number] += 1
-    for column in cover:
-        if all(holding[number] > 1 for number in served[column]):
-            kept.remove(column)
-            holding.subtract(served[column])
+    chosen = set(cover)
+    held = list(map(chosen.intersection, rows))
+    kept = set().union(*(columns for columns in held if len(columns) == 1))
+    served = defaultdict(list)
+    for columns in filter(kept.isdisjoint, held):
+        for column in columns:
+            served[column].append(columns)
+    for column in filter(served.__contains__, cover):
+        if 1 in map(len, served[column]):
+            kept.add(column)
+        else:
+            for columns in served[column]:
+                columns.remove(column)
     return kept
 
 

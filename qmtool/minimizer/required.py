@@ -19,6 +19,10 @@ from qmtool.logic.function import DONT_CARE, OFF, ON, SILENT, Function
 Row = tuple[int, ...]
 """The products of which a cover must have one."""
 
+# With these codes for their cells, the OR of two cubes is their consensus: opposed literals give a dash.
+_CODES = bytes.maketrans(b"-01", bytes([0, 1, 2]))
+_CELLS = bytes.maketrans(bytes([0, 1, 2, 3]), b"-01-")
+
 
 class Required:
     """What one output asks of a cover. `whole` asks for its ON rows, and `pairs` for its pairs."""
@@ -76,7 +80,7 @@ def _chart(
     )
     assert points.columns == columns.columns
     for row in kernel.chart(points, columns.given, meter).rows():
-        yield tuple(numbers[column] for column in row)
+        yield tuple(map(numbers.__getitem__, row))
 
 
 def _merged(cover: Cover, memory: int) -> Cover:
@@ -98,6 +102,7 @@ def _consensus_terms(cover: Cover, name: str) -> dict[int, dict[str, None]]:
     With the cubes that have no literal of the input, these make up the AND of its two cofactors.
     """
     cubes = list(cover)
+    codes = [int.from_bytes(cube.encode().translate(_CODES)) for cube in cubes]
     opposed = {  # for a literal, the set of the cubes that have its opposite
         (index, cell): int(cover.column(index)[::-1].translate(str.maketrans("01-", flags)), 2)
         for index in cover.support()
@@ -105,7 +110,7 @@ def _consensus_terms(cover: Cover, name: str) -> dict[int, dict[str, None]]:
     }
     terms: dict[int, dict[str, None]] = {}
     room = min(limits.MAX_DERIVED_CUBES, limits.MAX_CELLS // max(cover.width, 1))
-    for cube in cubes:
+    for row, cube in enumerate(cubes):
         literals = [(index, cell) for index, cell in enumerate(cube) if cell != "-"]
         once = twice = 0
         for literal in literals:
@@ -119,7 +124,6 @@ def _consensus_terms(cover: Cover, name: str) -> dict[int, dict[str, None]]:
             while partners:
                 last = partners.bit_length() - 1
                 partners ^= 1 << last
-                cells = list(map(max, cube, cubes[last]))  # a literal sorts after a dash
-                cells[index] = "-"
-                terms.setdefault(index, {})["".join(cells)] = None
+                cells = (codes[row] | codes[last]).to_bytes(cover.width).translate(_CELLS)
+                terms.setdefault(index, {})[cells.decode()] = None
     return terms
