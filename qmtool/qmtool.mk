@@ -24,7 +24,7 @@ endef
 $(foreach qmtool_from,pla blif eqn csv v sv,$(eval $(call qmtool_rule,pla,$(qmtool_from))))
 $(foreach qmtool_from,blif pla eqn csv v sv,$(eval $(call qmtool_rule,blif,$(qmtool_from))))
 $(foreach qmtool_from,pla blif eqn csv v sv,$(eval $(call qmtool_rule,v,$(qmtool_from))))
-$(foreach qmtool_from,pld pla blif eqn csv bin rom hex,$(eval $(call qmtool_rule,pld,$(qmtool_from))))
+$(foreach qmtool_from,pld pla blif eqn csv v sv bin rom hex,$(eval $(call qmtool_rule,pld,$(qmtool_from))))
 
 qmtool_default_goal := $(.DEFAULT_GOAL)
 

@@ -36,7 +36,10 @@ class Selection:
             design = design.logic_alone()
         # What is left is no longer the chip's logic, and a complement has other products than its source.
         design = replace(
-            design, chip=None, looped=frozenset() if self.complement else design.looped & {self.output}
+            design,
+            chip=None,
+            fed_back=frozenset(),
+            looped=frozenset() if self.complement else design.looped & {self.output},
         )
         if self.output is not None:
             design = _one_output(design, names.index(self.output))

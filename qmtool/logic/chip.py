@@ -7,7 +7,7 @@ from typing import NamedTuple
 from qmtool.logic.errors import Location
 
 
-class Pin(NamedTuple):
+class ChipPin(NamedTuple):
     name: str
     active_low: bool = False
     """The signal of this name is true when the pin is low."""
@@ -17,7 +17,7 @@ class Pin(NamedTuple):
 class Chip:
     device: str
     signature: str
-    pins: tuple[Pin, ...]
+    pins: tuple[ChipPin, ...]
     """All of them, from pin 1 on, with `NC`, `GND` and `VCC`."""
     description: str = ""
     """The text that follows the line `DESCRIPTION`."""

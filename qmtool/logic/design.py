@@ -99,6 +99,8 @@ class Design:
     form: Form = Form.TABLE
     from_image: bool = False
     """It was read from a ROM image, so names such as `A0` and `D7` only number its lines."""
+    fed_back: frozenset[str] = frozenset()
+    """The outputs of a PAL's equations that come back, through their pins, as the inputs of their names."""
     looped: frozenset[str] = frozenset()
     """The outputs on a combinational loop, which is cut at an input. Their products and polarity stay."""
     chip: Chip | None = None

@@ -65,7 +65,7 @@ def _in_two_levels(design: Design, options: Options, scheduler: Scheduler, start
             from qmtool.minimizer import hazards  # other covers do not pay for this import
 
             scheduler.search = partial(hazards.safe_cover, looped=design.looped, pairs=options.hazard_free)
-            source = hazards.with_source_products(function, design)
+            source = hazards.source_table(function, design)
         else:
             source = function
         plan = _best_plan(source, design, options, scheduler)

@@ -21,7 +21,7 @@ from qmtool.logic.cover import Cover
 from qmtool.logic.design import Design
 from qmtool.logic.errors import LimitError
 from qmtool.logic.function import DONT_CARE, OFF, ON, SILENT, Function
-from qmtool.logic.multiplying import multiplied_out
+from qmtool.logic.loops import with_source_products
 from qmtool.minimizer.primes import prime_implicants
 from qmtool.minimizer.required import Required, Row, holders
 from qmtool.minimizer.rounds import Allowance, Part, minimum_cover
@@ -36,24 +36,17 @@ _Products = dict[str, str]
 """Cubes, each with ON or SILENT for each output."""
 
 
-def with_source_products(function: Function, design: Design) -> Function:
-    """The design's table, in which the rows of each output on a loop are the products of its source.
-
-    Such an output's rest is ON just if the source has it behind an inverter.
-    """
-    network = design.logic
-    if isinstance(network, Function) or not design.looped:
+def source_table(function: Function, design: Design) -> Function:
+    """The design's table, in which each output on a loop has the products and the polarity of its source."""
+    logic = design.logic
+    if not design.looped:
         return function
-    inverted = {node.name for node in network.nodes if node.inverted}
-    marks, rest = bytearray(function.marks, "ascii"), list(function.rest)
-    covers: list[dict[str, Cover]] = [{} for _ in rest]
-    for output, name in enumerate(function.outputs):
-        if name in design.looped:
-            mark, rest[output] = (OFF, ON) if name in inverted else (ON, OFF)
-            covers[output][mark] = multiplied_out(network, name, mark == ON)
-            marks[output :: len(rest)] = SILENT.encode() * len(function.cubes)
-    added = Function.from_covers(function.inputs, function.outputs, covers, "".join(rest))
-    return replace(added, cubes=function.cubes + added.cubes, marks=marks.decode() + added.marks)
+    if isinstance(logic, Function):
+        inverted = {name for name, rest in zip(logic.outputs, logic.rest, strict=True) if rest == ON}
+    else:
+        inverted = {node.name for node in logic.nodes if node.inverted}
+    looped = {j: name in inverted for j, name in enumerate(logic.outputs) if name in design.looped}
+    return with_source_products(function, logic, looped)
 
 
 def safe_cover(

@@ -25,10 +25,11 @@ from qmtool.minimizer.options import Options
 from qmtool.minimizer.result import Fit, PinResult, Progress, Result
 from qmtool.minimizer.statistics import Log, Stage
 from qmtool.pld import devices
+from qmtool.pld.adoption import of_logic
 from qmtool.pld.feedback import Feedback, Solved, passes
 from qmtool.pld.layout import Layout, Line, mode_of
 from qmtool.pld.program import Program
-from qmtool.pld.task import Task, of_chip, of_logic, outputs_of
+from qmtool.pld.task import Task, of_chip, outputs_of
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

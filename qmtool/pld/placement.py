@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from qmtool.logic.chip import Chip, Pin
+from qmtool.logic.chip import Chip, ChipPin
 from qmtool.logic.errors import FitError
 from qmtool.logic.network import Node
 from qmtool.pld.devices import CLOCK_PIN, UNUSED, Device, Mode
@@ -15,11 +15,11 @@ class Signals:
     """What needs a pin, and what else the chip is to have."""
 
     device: Device
-    inputs: Sequence[Pin]
-    outputs: Sequence[Pin]
-    clock: Pin | None = None
+    inputs: Sequence[ChipPin]
+    outputs: Sequence[ChipPin]
+    clock: ChipPin | None = None
     """It is given just if there are registers."""
-    enable: Pin | None = None
+    enable: ChipPin | None = None
     """The registers' common enable, on a device that has one."""
     tristate: frozenset[str] = frozenset()
     signature: str
@@ -35,7 +35,7 @@ class Signals:
         """The inputs in their order, and the largest sums on the largest macrocells. Raises `FitError`."""
         device, read = self.device, frozenset(pin for node in equations for pin in node.inputs)
         blocked = device.unreadable(self._mode(read))
-        pins = {number: Pin(name) for number, name in device.power.items()}
+        pins = {number: ChipPin(name) for number, name in device.power.items()}
         pins |= {
             number: pin for number, pin in ((CLOCK_PIN, self.clock), (device.enable_pin, self.enable)) if pin
         }
@@ -55,13 +55,17 @@ class Signals:
         spilled = readable[: max(len(inputs) - len(plain), 0)]
         pins.update(zip(sorted(plain + spilled), inputs, strict=False))
         pins |= self._outputs(equations, device.macrocells.keys() - spilled, fed_back, blocked)
-        row = tuple(pins.get(number, Pin(UNUSED)) for number in range(1, device.pins + 1))
+        row = tuple(pins.get(number, ChipPin(UNUSED)) for number in range(1, device.pins + 1))
         chip = Chip(device.name, self.signature, row, self.description, self.tristate, read)
         return Program(chip, tuple(equations))
 
     def _outputs(
-        self, equations: Sequence[Node], free: Iterable[int], fed_back: Sequence[Pin], blocked: Sequence[int]
-    ) -> dict[int, Pin]:
+        self,
+        equations: Sequence[Node],
+        free: Iterable[int],
+        fed_back: Sequence[ChipPin],
+        blocked: Sequence[int],
+    ) -> dict[int, ChipPin]:
         device, pins = self.device, {}
         cells = sorted(free, key=lambda k: (-device.macrocells[k], -k))
         if not device.has_modes:
@@ -84,7 +88,7 @@ class Signals:
             return Mode.REGISTERED
         return Mode.COMPLEX if self.tristate or any(pin.name in read for pin in self.outputs) else Mode.SIMPLE
 
-    def _inputs(self, read: frozenset[str], plain_pins: int) -> list[Pin]:
+    def _inputs(self, read: frozenset[str], plain_pins: int) -> list[ChipPin]:
         """Those that are read, and others while plain pins are left. A macrocell would drive its pin."""
         inputs = [pin for pin in self.inputs if pin not in (self.clock, self.enable)]
         idle = [pin for pin in inputs if pin.name not in read]

@@ -15,6 +15,7 @@ from qmtool.logic.chip import Chip
 from qmtool.logic.cover import Cover
 from qmtool.logic.design import Design, Latch
 from qmtool.logic.errors import Location
+from qmtool.logic.loops import reached
 from qmtool.logic.multiplying import multiplied_out
 from qmtool.logic.network import Network, Node, in_dependency_order, trimmed
 from qmtool.pld.devices import CLOCK_PIN, DEVICES, GROUND, SUPPLY, UNUSED, Device
@@ -78,13 +79,7 @@ class Program:
 
     def upstream(self, equation: Node) -> set[str]:
         """The signals whose change can reach an equation with no clock."""
-        found: set[str] = set()
-        pending = list(equation.inputs)
-        while pending:
-            if (signal := pending.pop()) not in found:
-                found.add(signal)
-                pending += self._sources.get(signal, ())
-        return found
+        return reached(self._sources, equation.inputs)
 
     @cached_property
     def _sources(self) -> dict[str, list[str]]:

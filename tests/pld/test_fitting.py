@@ -311,3 +311,33 @@ def test_the_report_says_hazard_free(cli, folder):
     assert "+ a * b\n" in ran.out
     entry = json.loads(folder.files()["r.json"])["files"][0]
     assert (entry["mode"], entry["lower_bound"]) == ("each, hazard-free", 3)
+
+
+@pytest.mark.parametrize(
+    "text", ["Q = D*E + Q*/E + D*Q", "/Q = D*E + /Q*(/E + D)", "Q = D*E + P*/E + D*P\nP = Q*A"]
+)
+@pytest.mark.parametrize("phase", ["keep", "best"])
+def test_a_latch_in_a_pals_equations_is_kept_too(text, phase):
+    flat = qmtool.minimize(qmtool.parse(text, "eqn"), phase=phase).outputs[0]
+    assert (flat.inverted, flat.products) == (text[0] == "/", 3)
+    result, fuses = fitted(text, device="GAL16V8", phase=phase)
+    low, products = fuses.sums[result.fit.pins[0].pin, ""]
+    assert (low, len(products), "Q" in result.design.looped) == (text[0] == "/", 3, True)
+    assert qmtool.verify(qmtool.parse(text, "eqn"), result.design)
+
+
+@pytest.mark.parametrize("device", ["GAL16V8", "GAL22V10"])
+@pytest.mark.parametrize("read", ["i3", "o12"])
+def test_a_pals_enables_stay_enables(device, read):
+    text = f"/o12 = i2 & i3\no12.oe = i4\n/rf13 := /rf13 & {read}\nrf13.oe = /i11\n"
+    result, fuses = fitted(text, device=device)
+    pins = {pin.name: number for number, pin in enumerate(result.design.chip.pins, 1)}
+    assert fuses.sums[pins["o12"], ""] == (True, [{(pins["i2"], True), (pins["i3"], True)}])
+    assert fuses.sums[pins["o12"], ".E"] == (False, [{(pins["i4"], True)}])
+    assert fuses.sums[pins["rf13"], ".R"] == (True, [{(pins["rf13"], False), (pins[read], True)}])
+    if device == "GAL16V8":
+        assert pins["i11"] == 11
+        with pytest.raises(qmtool.FitError, match="one input for them all"):
+            fitted(text.replace("/i11", "i2 & i4"), device=device)
+    else:
+        assert fuses.sums[pins["rf13"], ".E"] == (False, [{(pins["i11"], False)}])

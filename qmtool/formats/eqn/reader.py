@@ -69,14 +69,22 @@ class _File:
     def design(self) -> Design:
         logic = self._table_of_lists() or self._logic()
         heads = [self._equations.get(name) for name in self._outputs]
+        # In other notations, an input and an output of one name may be a state and its next value.
+        notation, looped = self._statements.notation, frozenset[str]()
+        fed_back = frozenset(self._fed_back if notation.is_pal or notation.is_listing else ())
         if self._fed_back:  # only a table can have an input and another output of one name
             from qmtool.logic.collapse import collapse
+            from qmtool.logic.loops import looped_outputs, with_source_products
 
             names = (
                 each.name if each and not each.clocked else own
                 for own, each in zip(self._outputs, heads, strict=True)
             )
-            logic = replace(logic if isinstance(logic, Function) else collapse(logic), outputs=tuple(names))
+            table = replace(logic if isinstance(logic, Function) else collapse(logic), outputs=tuple(names))
+            if looped := looped_outputs(table, fed_back):
+                negated = {j: each.negated for j, each in enumerate(heads) if each and each.name in looped}
+                table = with_source_products(table, logic, negated) if isinstance(logic, Network) else table
+            logic = table
         latches = tuple(Latch(name, each.name) for name, each in self._equations.items() if each.clocked)
         lines = [name for name in ("AR", "SP") if name in self._equations]
         if lines and latches and self._statements.notation.is_listing:
@@ -92,6 +100,8 @@ class _File:
             internal_outputs=len(latches),
             named_outputs=self._statements.named,
             requested_phase=phase if "0" in phase else None,
+            fed_back=fed_back,
+            looped=looped,
         )
 
     def _table_of_lists(self) -> Function | None:

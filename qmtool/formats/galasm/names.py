@@ -12,10 +12,11 @@ from itertools import count
 from qmtool.formats.common.names import Ports, changes, listed
 from qmtool.logic.design import Design
 from qmtool.logic.errors import InputError, QmtoolWarning, Warn
-from qmtool.pld.devices import DEVICES, GROUND, SUPPLY, UNUSED, Device
-from qmtool.pld.program import Program
+from qmtool.pld.devices import DEVICES, GROUND, RESETS, SUPPLY, UNUSED, Device
+from qmtool.pld.program import ENABLE, LEVEL, Program
 
 _LONGEST = 8
+_ENABLE = re.compile(r"(?i)(.+)\.(?:oe|trst|e)")
 
 
 def pin_names(names: Sequence[str], device: Device) -> list[str]:
@@ -51,12 +52,17 @@ def ports_of(design: Design, device: Device) -> Ports:
         new = pins_of(Program(design.chip, ()))
         parted = ([name.partition(".") for name in names] for names in (inputs, outputs))
         return Ports(*(tuple(new.get(pin, pin) + dot + rest for pin, dot, rest in each) for each in parted))
-    # An output that is a latch shares that latch's pin. Any other output needs a pin of its own.
-    latches = {latch.output for latch in design.latches}
-    names = pin_names([*inputs, *(name for name in outputs if name not in latches)], device)
-    new, others = dict(zip(inputs, names, strict=False)), iter(names[len(inputs) :])
-    written = tuple(new[name] if name in latches else next(others) for name in outputs)
-    return Ports(tuple(names[: len(inputs)]), written)
+    # An output that is a latch, or is fed back, shares the pin of that input. Others need their own.
+    shared = design.fed_back.union(latch.output for latch in design.latches)
+    enables = {
+        name: found[1] for name in outputs if (found := _ENABLE.fullmatch(name)) and found[1] in outputs
+    }
+    resets = set(RESETS if design.latches else ()).difference(inputs)
+    own = [name for name in outputs if name not in shared and name not in enables and name not in resets]
+    names = pin_names([*inputs, *own], device)
+    new = dict(zip([*inputs, *own], names, strict=True)) | {name: name for name in resets}
+    new |= {name: new[pin] + ENABLE for name, pin in enables.items()}
+    return Ports(tuple(names[: len(inputs)]), tuple(new[name] for name in outputs))
 
 
 def report(old: Iterable[str], new: Iterable[str], warn: Warn) -> None:
@@ -76,4 +82,15 @@ def as_written(spec: Design, impl: Design) -> tuple[Ports, Ports]:
     if flipped := [name for name, low in ours.items() if theirs.get(name, low) != low]:
         raise InputError(f"the pins do not match: only one design has {listed(flipped)} as active low")
     device = DEVICES[chips[-1].device]
-    return ports_of(spec, device), ports_of(impl, device)
+    sides = [ports_of(spec, device), ports_of(impl, device)]
+    for index, design in enumerate((spec, impl)):
+        inputs = zip(design.logic.inputs, sides[index].inputs, strict=True)
+        levels = {new: new + LEVEL for old, new in inputs if old in design.fed_back}
+        if wires := [pin for pin, level in levels.items() if level not in sides[1 - index].inputs]:
+            raise InputError(
+                f"the inputs do not match: only one design reads {listed(wires)} as a free input"
+            )
+        sides[index] = sides[index]._replace(
+            inputs=tuple(levels.get(name, name) for name in sides[index].inputs)
+        )
+    return sides[0], sides[1]

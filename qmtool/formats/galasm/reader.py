@@ -14,7 +14,7 @@ from qmtool.formats.common.grammar import offset, quoted
 from qmtool.formats.format import ReadOptions
 from qmtool.formats.source import Source
 from qmtool.logic import limits
-from qmtool.logic.chip import Chip, Pin
+from qmtool.logic.chip import Chip, ChipPin
 from qmtool.logic.design import Design
 from qmtool.logic.errors import InputError, LimitError, Location, QmtoolWarning, Warn
 from qmtool.logic.network import in_dependency_order, trimmed, two_drivers
@@ -73,10 +73,12 @@ def _description(found: Sequence[Token], source: Source) -> str:
     return text and text + "\n"
 
 
-def _pins(listed: Sequence[Tree[Token]], device: Device, source: Source, signature: Token) -> tuple[Pin, ...]:
+def _pins(
+    listed: Sequence[Tree[Token]], device: Device, source: Source, signature: Token
+) -> tuple[ChipPin, ...]:
     names = [grammar.tokens(each)[-1] for each in listed]
     pins = [
-        Pin(str(name), len(each.children) > 1 and name != UNUSED)
+        ChipPin(str(name), len(each.children) > 1 and name != UNUSED)
         for each, name in zip(listed, names, strict=True)
     ]
     hint = "; the second line is the signature, and holds no pins" if GROUND in signature.split() else ""
@@ -87,7 +89,7 @@ def _pins(listed: Sequence[Tree[Token]], device: Device, source: Source, signatu
             problem = (
                 f"a {device.name} has {device.pins} pins, and {quoted(token)} is one more, or lacks its '='"
             )
-        elif wanted and pin != Pin(wanted):
+        elif wanted and pin != ChipPin(wanted):
             problem = f"pin {number} of a {device.name} must be named {wanted}{hint}"
         elif not wanted and pin.name in _CONSTANTS:
             problem = f"{pin.name} stands as pin {number}, which is no power pin of a {device.name}{hint}"
