@@ -10,7 +10,9 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import reduce
 from itertools import accumulate, combinations, pairwise, product
+from operator import and_, or_
 
 from qmtool.logic import algebra, limits
 from qmtool.logic.clash import Clash
@@ -22,7 +24,7 @@ from qmtool.logic.function import DONT_CARE, OFF, ON, SILENT, Function
 MarkedCube = tuple[str, str]
 """A row of a table: its cube and its marks."""
 _Parts = frozenset[tuple[str, ...]]
-"""Cubes, each as the fields that are still to be looked at and then its binary cells."""
+"""Cubes, each as its fields and then its binary cells."""
 
 
 def allowed(field: str) -> list[int]:
@@ -135,59 +137,77 @@ class Fields:
             frozenset((*self.of(cube), cube[: self.binary]) for cube in side if not self.is_empty(cube))
             for side in (cover, removed)
         )
-        left = _Subtraction(self, most).difference(kept, gone, 0)
+        left = _Subtraction(self, most).difference(kept, gone)
         return Cover.of(self.width, sorted(parts[-1] + "".join(parts[:-1]) for parts in left))
 
 
 class _Subtraction:
-    """Takes one cover from another by splitting on each variable in turn.
+    """Takes one cover from another by splitting on one variable after another, the most restricted first.
 
     The values that lie in the same rows are taken together, and the binary cells are left to a diagram.
     """
 
     def __init__(self, fields: Fields, most: int) -> None:
-        self._fields = fields
-        self._cubes_left = most
+        self._everything = (*("-" * size for size in fields.sizes), "-" * fields.binary)
+        self._most = most
         self._steps_left = most * limits.SPLITTING_STEPS_PER_CUBE
         self._known: dict[tuple[_Parts, _Parts], _Parts] = {}
 
-    def difference(self, kept: _Parts, gone: _Parts, depth: int) -> _Parts:
+    def difference(self, kept: _Parts, gone: _Parts) -> _Parts:
         if not kept or not gone:
             return kept
+        if self._everything in gone:
+            return frozenset()
         if (kept, gone) in self._known:
             return self._known[kept, gone]
-        sizes, width = self._fields.sizes[depth:], self._fields.binary
-        if (*("-" * size for size in sizes), "-" * width) in gone:
-            return frozenset()
-        if sizes:
-            fields: dict[tuple[str, ...], bytearray] = defaultdict(lambda: bytearray(b"0" * sizes[0]))
-            for sides, values in self._cofactors(kept, gone, sizes[0]).items():
-                for rest in self.difference(*sides, depth + 1):
+        *fields, binary = self._everything
+        uses = [sum(parts[index] != field for parts in gone) for index, field in enumerate(fields)]
+        if any(uses):
+            index = uses.index(max(uses))
+            found: dict[tuple[str, ...], bytearray] = defaultdict(
+                lambda: bytearray(b"0" * len(fields[index]))
+            )
+            for sides, values in self._cofactors(kept, gone, index).items():
+                for parts in self.difference(*sides):
+                    field = found[parts]
                     for value in values:
-                        fields[rest][value] = ord("-")
-            left = frozenset((field.decode(), *rest) for rest, field in fields.items())
+                        field[value] = ord("-")
+            left = frozenset(_with_field(parts, index, field.decode()) for parts, field in found.items())
         else:
-            covers = (Cover.of(width, sorted(parts[0] for parts in side)) for side in (kept, gone))
-            left = frozenset((cube,) for cube in algebra.difference(*covers))
-        self._steps_left -= (len(kept) + len(gone) + len(left)) * (1 + len(sizes))
-        if len(left) > self._cubes_left or self._steps_left < 0:
+            left = frozenset(
+                self._binary_difference(kept, Cover.of(len(binary), sorted(p[-1] for p in gone)))
+            )
+        self._steps_left -= (len(kept) + len(gone) + len(left)) * len(fields)
+        if len(left) > self._most or self._steps_left < 0:
             raise LimitError("the complement of a multiple-valued cover is too large to list")
         self._known[kept, gone] = left
         return left
 
-    @staticmethod
-    def _cofactors(kept: _Parts, gone: _Parts, size: int) -> dict[tuple[_Parts, _Parts], list[int]]:
-        """What is left of both covers at each value of the first variable, with the values that give it."""
-        rests: list[tuple[list[tuple[str, ...]], ...]] = [([], []) for _ in range(size)]
+    def _cofactors(self, kept: _Parts, gone: _Parts, index: int) -> dict[tuple[_Parts, _Parts], list[int]]:
+        """What is left of both covers at each value of a variable, with the values that give it."""
+        anything = self._everything[index]
+        rests: list[tuple[list[tuple[str, ...]], ...]] = [([], []) for _ in anything]
         for side, cubes in enumerate((kept, gone)):
             for parts in cubes:
-                rest = parts[1:]
-                for value in allowed(parts[0]):
+                rest = _with_field(parts, index, anything)
+                for value in allowed(parts[index]):
                     rests[value][side].append(rest)
         values = defaultdict(list)
         for value, (ours, theirs) in enumerate(rests):
             values[frozenset(ours), frozenset(theirs)].append(value)
         return values
+
+    @staticmethod
+    def _binary_difference(kept: _Parts, gone: Cover) -> Iterator[tuple[str, ...]]:
+        cubes = defaultdict(list)
+        for parts in sorted(kept):
+            cubes[parts[:-1]].append(parts[-1])
+        for fields, cells in cubes.items():
+            yield from ((*fields, cube) for cube in algebra.difference(Cover.of(gone.width, cells), gone))
+
+
+def _with_field(parts: tuple[str, ...], index: int, field: str) -> tuple[str, ...]:
+    return (*parts[:index], field, *parts[index + 1 :])
 
 
 class LegalCodes:
@@ -195,18 +215,20 @@ class LegalCodes:
 
     One way is to split a cube into a row for each value of a variable. The other is to list the variable's
     illegal codes, which takes a row for each pair of its values. Each variable goes the way of fewer rows.
-    With no cubes given, none is split.
+    All are split if that makes no more than `few` rows, and with no cubes given, none is.
     """
 
-    def __init__(self, fields: Fields, cubes: Iterable[str] | None = None) -> None:
+    def __init__(self, fields: Fields, cubes: Iterable[str] | None = None, few: int = 0) -> None:
         self._fields = fields
         self._split: set[int] = set()
         self.rows = 0
         """How many different ones the cubes make once they are split, with those of the illegal codes."""
         pieces = set(cubes or ())
+        if sum(math.prod(field.count("-") for field in fields.of(cube)) for cube in pieces) > few:
+            few = 0
         for index in sorted(range(len(fields.sizes)), key=lambda index: -fields.sizes[index]):
             listed = 1 + math.comb(fields.sizes[index], 2)
-            most = min(len(pieces) + listed, limits.MAX_ONE_HOT_CELLS // fields.width)
+            most = min(max(len(pieces) + listed, few), limits.MAX_ONE_HOT_CELLS // fields.width)
             finer = None if cubes is None else _split_on(fields.spans[index], pieces, most)
             if finer is None:
                 self.rows += listed
@@ -245,39 +267,47 @@ def _split_on(span: slice, cubes: set[str], most: int) -> set[str] | None:
     return pieces
 
 
+class RowIndex:
+    """Tests a cube against all the rows of a table at once. A set of rows is an integer, with a bit a row."""
+
+    def __init__(self, function: Function, fields: Fields) -> None:
+        self._fields = fields
+        columns = [function.cubes.column(index) for index in range(fields.width)]
+        self._binary = [
+            {bit: self.marked(column, bit + "-") for bit in "01"} for column in columns[: fields.binary]
+        ]
+        self._values = [[self.marked(column, "-") for column in columns[span]] for span in fields.spans]
+
+    @staticmethod
+    def marked(column: str, symbols: str) -> int:
+        """The rows that have one of these symbols in a column."""
+        return int("0" + column[::-1].translate({ord(each): "01"[each in symbols] for each in "01-~"}), 2)
+
+    def meeting_binary_cells(self, cube: str, rows: int) -> int:
+        for cell, sides in zip(cube, self._binary, strict=False):
+            if rows and cell != "-":
+                rows &= sides[cell]
+        return rows
+
+    def meeting_each_field(self, cube: str) -> list[int]:
+        pairs = zip(self._fields.of(cube), self._values, strict=True)
+        return [reduce(or_, map(rows.__getitem__, allowed(field)), 0) for field, rows in pairs]
+
+
 def find_valued_clash(function: Function, fields: Fields) -> Clash | None:
-    """Two rows that contradict each other, if there are any. A row is tested against all others at once."""
+    """Two rows that contradict each other, if there are any."""
     if ON not in function.marks or OFF not in function.marks:
         return None
-
-    def rows_with(column: str, symbols: str) -> int:
-        return int(column[::-1].translate({ord(each): "01"[each in symbols] for each in "01-~"}), 2)
-
-    cubes = function.cubes
-    columns = [cubes.column(index) for index in range(cubes.width)]
-    holding = [{bit: rows_with(column, bit + "-") for bit in "01"} for column in columns[: fields.binary]]
-    allowing = [[rows_with(column, "-") for column in columns[span]] for span in fields.spans]
-    off_rows = [rows_with(function.column(output), OFF) for output in range(len(function.outputs))]
+    index, cubes = RowIndex(function, fields), function.cubes
+    off_rows = [index.marked(function.column(output), OFF) for output in range(len(function.outputs))]
     for row, cube in enumerate(cubes):
         outputs = [output for output, mark in enumerate(function.row_marks(row)) if mark == ON]
-        meeting = _union(off_rows, outputs)
-        for field, rows in zip(fields.of(cube), allowing, strict=True):
-            meeting = meeting and meeting & _union(rows, allowed(field))
-        for cell, sides in zip(cube, holding, strict=False):
-            if meeting and cell != "-":
-                meeting &= sides[cell]
-        if meeting:
+        meeting = index.meeting_binary_cells(cube, reduce(or_, map(off_rows.__getitem__, outputs), 0))
+        if meeting := meeting and reduce(and_, index.meeting_each_field(cube), meeting):
             other = (meeting & -meeting).bit_length() - 1
             output = next(output for output in outputs if off_rows[output] >> other & 1)
             return Clash(output, row, other, fields.described(_common_point(cube, cubes[other], fields)))
     return None
-
-
-def _union(sets: list[int], chosen: list[int]) -> int:
-    union = 0
-    for index in chosen:
-        union |= sets[index]
-    return union
 
 
 def _common_point(one: str, other: str, fields: Fields) -> str:

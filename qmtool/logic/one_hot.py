@@ -12,8 +12,9 @@ a 1 to avoid such a row, so the binary primes are just the multiple-valued ones,
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
-from itertools import product
+from functools import partial, reduce
+from itertools import compress, product
+from operator import and_, or_
 
 from qmtool.logic import algebra, limits
 from qmtool.logic.errors import LimitError
@@ -22,6 +23,7 @@ from qmtool.logic.multiple_valued import (
     Fields,
     LegalCodes,
     MarkedCube,
+    RowIndex,
     allowed,
     check_one_hot_size,
     one_hot_code,
@@ -30,28 +32,65 @@ from qmtool.logic.multiple_valued import (
     table_of,
 )
 
-_FEW_ROWS = 5_000
+_FEW_ON_PIECES = 30_000
+"""ON rows that make no more one-hot rows than this are split on every variable."""
+_MOST_OFF_PIECES = 150_000
+_MOST_COMPLEMENT_CUBES = 5_000
 _GROWTH = 4
-"""The OFF set is listed if that takes few rows, or up to this many times those of the other way."""
+"""The OFF set is listed if it stays within these two numbers, or within this many times the other way's rows.
+
+The solver's time grows gently with listed rows, but steeply with the variables whose illegal codes it must
+reason about. A complement that passes a few thousand cubes seldom stops there, so it is given up early.
+"""
 
 
 def one_hot(function: Function, fields: Fields) -> Function:
     """The binary problem. Its implied set is don't-care if it lists the OFF set, and is OFF otherwise."""
-    fair = max(_FEW_ROWS, _GROWTH * (len(function.cubes) + LegalCodes(fields).rows))
+    limit = limits.MAX_DERIVED_CUBES
+    fair = min(_GROWTH * (len(function.cubes) + LegalCodes(fields).rows), limit)
     with suppress(LimitError):
-        return _with_off_rows(function, fields, min(fair, limits.MAX_DERIVED_CUBES))
+        return _with_off_rows(
+            function, fields, max(fair, _MOST_COMPLEMENT_CUBES), max(fair, _MOST_OFF_PIECES)
+        )
     try:
         return _with_illegal_codes(function, fields)
     except LimitError:
-        return _with_off_rows(function, fields, limits.MAX_DERIVED_CUBES)
+        return _with_off_rows(function, fields, limit, limit)
 
 
-def _with_off_rows(function: Function, fields: Fields, most: int) -> Function:
-    on, free, off = (_listed(function, fields, mark, DONT_CARE, most) for mark in (ON, DONT_CARE, OFF))
-    codes = LegalCodes(fields, [cube for cube, _ in on])
-    check_one_hot_size(codes.rows + len(free), _columns(function), most)
-    rows = split_rows(on, ON, codes.pieces) + split_rows(off, OFF, partial(_off_pieces, fields=fields), most)
+def _with_off_rows(function: Function, fields: Fields, most_cubes: int, most_pieces: int) -> Function:
+    on, free, off = (_listed(function, fields, mark, DONT_CARE, most_cubes) for mark in (ON, DONT_CARE, OFF))
+    if DONT_CARE not in function.rest and len(fields.sizes) > 1:
+        off = _widened(off, table_of(on + free, function, OFF), fields)
+    codes = LegalCodes(fields, [cube for cube, _ in on], _FEW_ON_PIECES)
+    widest = max((fields.single_values(cube) for cube, _ in off), default=0)
+    check_one_hot_size(max(codes.rows + len(free), widest), _columns(function), most_pieces)
+    rows = split_rows(on, ON, codes.pieces)
+    rows += split_rows(off, OFF, partial(_off_pieces, fields=fields), most_pieces)
     return table_of([*rows, *free, *_left_free(codes, function)], function, DONT_CARE)
+
+
+def _widened(off: list[MarkedCube], function: Function, fields: Fields) -> list[MarkedCube]:
+    """OFF rows, each without the literals that it does not need to avoid `function`'s rows.
+
+    A complement restricts many variables for no reason, and each of those multiplies a row's pieces.
+    """
+    index = RowIndex(function, fields)
+    others = [
+        index.marked(function.column(output), ON + DONT_CARE) for output in range(len(function.outputs))
+    ]
+    rows = []
+    for cube, marks in off:
+        avoided = reduce(or_, compress(others, map(OFF.__eq__, marks)))
+        avoided, meeting = index.meeting_binary_cells(cube, avoided), index.meeting_each_field(cube)
+        parts = fields.of(cube)
+        restricted = [variable for variable, field in enumerate(parts) if "0" in field]
+        for variable in sorted(restricted, key=lambda variable: -parts[variable].count("-")):
+            if not reduce(and_, (meeting[other] for other in restricted if other != variable), avoided):
+                restricted.remove(variable)
+                parts[variable] = "-" * len(parts[variable])
+        rows.append((cube[: fields.binary] + "".join(parts), marks))
+    return list(dict.fromkeys(rows))
 
 
 def _with_illegal_codes(function: Function, fields: Fields) -> Function:

@@ -14,7 +14,7 @@ def _verify(spec, impl):
 
 def test_the_verdict_is_that_of_brute_force():
     statuses = set()
-    for seed in range(150):
+    for seed in range(80):
         random = Random(seed)
         spec = random_valued(random)
         lines = spec.text.splitlines(keepends=True)

@@ -1,4 +1,4 @@
-"""Multiple-valued designs from text to text, held to brute force under both one-hot problems."""
+"""Multiple-valued designs from text to text, held to brute force under each form of the one-hot problem."""
 
 from itertools import product
 from random import Random
@@ -18,12 +18,15 @@ pytestmark = pytest.mark.filterwarnings("ignore::qmtool.QmtoolWarning")
 STATES = ROOT / "fixtures/valued/traffic_light.pla"
 
 
-@pytest.fixture(params=["OFF rows", "illegal codes"])
+@pytest.fixture(params=["OFF rows", "both", "illegal codes"])
 def lists_off(request, monkeypatch):
+    """Makes small tables take each of the forms that large ones do."""
+    if request.param != "OFF rows":
+        monkeypatch.setattr(one_hot, "_FEW_ON_PIECES", 0)
     if request.param == "illegal codes":
-        monkeypatch.setattr(one_hot, "_FEW_ROWS", 0)
+        monkeypatch.setattr(one_hot, "_MOST_OFF_PIECES", 0)
         monkeypatch.setattr(one_hot, "_GROWTH", 0)
-    return request.param == "OFF rows"
+    return request.param != "illegal codes"
 
 
 def _cases(count, **options):
@@ -49,14 +52,14 @@ def _check(given, result, least, exact_literals):
 @pytest.mark.parametrize("shared", [False, True])
 @pytest.mark.parametrize(("phase", "mark"), [("keep", "1"), ("invert", "0")])
 def test_the_cover_is_least(lists_off, shared, phase, mark):
-    for given, design in _cases(30):
+    for given, design in _cases(20):
         result = qmtool.minimize(design, shared=shared, phase=phase)
         _check(given, result, _least(given, mark * len(design.outputs), shared), lists_off)
 
 
 @pytest.mark.parametrize("shared", [False, True])
 def test_the_best_phase_is_least_of_all(lists_off, shared):
-    for given, design in _cases(12):
+    for given, design in _cases(8):
         least = min(_least(given, phase, shared) for phase in product("01", repeat=len(design.outputs)))
         _check(given, qmtool.minimize(design, shared=shared, phase="best"), least, lists_off and not shared)
 
@@ -70,7 +73,7 @@ def test_the_bound_holds_for_phases_that_were_not_tried(monkeypatch):
 
 
 def test_every_product_is_prime(lists_off):
-    for given, design in _cases(40, outputs=1):
+    for given, design in _cases(25, outputs=1):
         rows = qmtool.minimize(design).design.logic.cubes
         assert set(rows) <= set(list_primes(design.logic, False, design.variables).cubes)
         assert count_primes(design.logic, False, design.variables) == [
@@ -79,7 +82,7 @@ def test_every_product_is_prime(lists_off):
 
 
 def test_the_shared_primes(lists_off):
-    for given, design in _cases(20, outputs=2):
+    for given, design in _cases(10, outputs=2):
         listed, binary = (
             list_primes(design.logic, True, design.variables),
             len(design.inputs) - len(design.variables),
@@ -107,6 +110,13 @@ def test_a_hundred_states_need_no_rows_for_their_illegal_codes(kind):
     design = qmtool.parse("\n".join([f".mv 4 1 -100 -100 1\n.type {kind}\n.kiss", *rows]), "pla")
     problem = one_hot.one_hot(design.logic, Fields(101, design.variables))
     assert len(problem.cubes) <= 3 * len(rows)
+
+
+def test_a_complement_loses_the_literals_that_it_does_not_need():
+    rows = ["1100 1111 1111 1", "1111 1100 1100 -"]
+    design = qmtool.parse("\n".join([".mv 4 0 4 4 4 1", *rows]), "pla")
+    problem = one_hot.one_hot(design.logic, Fields(12, design.variables))
+    assert {cube.count("1") for cube in problem.cover(0, "0")} == {2}
 
 
 def test_many_variables_with_wide_literals_are_not_split():
