@@ -90,7 +90,8 @@ class Signals:
 
     def _inputs(self, read: frozenset[str], plain_pins: int) -> list[ChipPin]:
         """Those that are read, and others while plain pins are left. A macrocell would drive its pin."""
-        inputs = [pin for pin in self.inputs if pin not in (self.clock, self.enable)]
+        placed = {pin.name for pin in (self.clock, self.enable) if pin}
+        inputs = [pin for pin in self.inputs if pin.name not in placed]
         idle = [pin for pin in inputs if pin.name not in read]
         dropped = idle[max(plain_pins - len(inputs) + len(idle), 0) :]
         return [pin for pin in inputs if pin not in dropped]
