@@ -110,6 +110,8 @@ def _for_target(design: Design, job: Job, target: Format, warn: Warn) -> Design:
     options = job.objective.options if job.objective else None
     if target.name == "galasm" and options and not (design.chip or options.device):
         raise InputError("a .pld needs a device and its pins; give --device")
+    if target.clauses:  # a CNF is no circuit, so it has no latch to keep
+        design = replace(design, looped=frozenset())
     is_cupl = target.name == "eqn" and job.writing.options.style == "cupl"
     if design.chip is None or target.name == "galasm" or is_cupl:
         return design

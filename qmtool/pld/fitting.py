@@ -16,18 +16,19 @@ from qmtool.equivalence.work import Work
 from qmtool.formats.common.names import listed
 from qmtool.logic.collapse import as_function
 from qmtool.logic.design import Design
-from qmtool.logic.errors import FitError, InputError, InternalError, LimitError, QmtoolWarning, Warn
+from qmtool.logic.errors import InputError, InternalError, LimitError, QmtoolWarning, Warn
 from qmtool.logic.function import OFF, ON, Function
 from qmtool.logic.network import Node, trimmed
 from qmtool.minimizer import driver
 from qmtool.minimizer.checking import checked_table
 from qmtool.minimizer.options import Options
-from qmtool.minimizer.result import Fit, PinResult, Progress, Result
+from qmtool.minimizer.result import Progress, Result
 from qmtool.minimizer.statistics import Log, Stage
 from qmtool.pld import devices
 from qmtool.pld.adoption import of_logic
-from qmtool.pld.feedback import Feedback, Solved, passes
-from qmtool.pld.layout import Layout, Line, mode_of
+from qmtool.pld.feedback import Feedback, Solved
+from qmtool.pld.figures import fit_of
+from qmtool.pld.layout import Layout
 from qmtool.pld.program import Program
 from qmtool.pld.task import Task, of_chip, outputs_of
 
@@ -90,7 +91,7 @@ def minimize(
         outputs=outputs,
         checked_by=task.checked_by,
         stages=tuple(log.stages),
-        fit=_fit(task, options, layout, solved),
+        fit=fit_of(task, options, layout, solved),
     )
 
 
@@ -161,66 +162,3 @@ def _warn_of_changes(task: Task, program: Program, warn: Warn) -> None:
         warn(
             QmtoolWarning(f"at power-up, a {program.chip.device} gives {listed(wrong)} the other first value")
         )
-
-
-def _fit(task: Task, options: Options, layout: Layout, solved: dict[str, Solved]) -> Fit:
-    program, pins, errors = layout.program, [], layout.wiring_errors()
-    for line in layout.lines:
-        equation, figures = solved[line.name]
-        through = tuple(pin for pin in equation.inputs if pin in program.driven)
-        pins.append(
-            PinResult(
-                name=line.name,
-                pin=line.pin,
-                products=len(line.products),
-                budget=line.budget,
-                passes=passes(program, equation),
-                through=through,
-            )
-        )
-        if not line.fits:
-            bound = figures.lower_bound + len(line.products) - figures.products
-            proven = bound > line.budget
-            need = (
-                f"proven to need at least {bound}"
-                if proven
-                else f"not proven to need more: its lower bound is {bound}"
-            )
-            if options.feedback:
-                need += " as it stands, and no feedback was found that makes it fit"
-            remedies = _remedies(task, options, layout, line, proven)
-            message = f"{layout.excess(line)}; it is {need}. What might help: {'; '.join(remedies)}"
-            errors.append(FitError(message, program.chip.places.get(line.name)))
-    return Fit(
-        device=program.chip.device,
-        mode=layout.mode and layout.mode.value,
-        pins=tuple(pins),
-        errors=tuple(errors),
-    )
-
-
-def _remedies(task: Task, options: Options, layout: Layout, line: Line, proven: bool) -> list[str]:
-    program, remedies = layout.program, [] if proven else [f"a higher {options.search_flag}"]
-    if options.phase != "best" and line.name in task.free:
-        remedies.append("--phase best")
-    if not (options.feedback or options.hazard_free or line.name in task.looped):
-        remedies.append("--feedback, if other outputs hold part of its logic")
-    if line.budget == 1:
-        return [*remedies, "a spare output that computes it, for this equation to read"]
-    if (
-        options.feedback
-        and task.pins_are_fixed
-        and layout.mode in (devices.Mode.SIMPLE, devices.Mode.COMPLEX)
-    ):
-        first, last = program.device.unreadable(devices.Mode.COMPLEX)
-        if {first, last} & {program.numbers[pin] for pin in (*program.driven, *layout.read)}:
-            remedies.append(f"other pins, since with feedback pins {first} and {last} cannot be read")
-    if layout.mode != mode_of(program, layout.read, galette=False) and len(line.products) == line.budget + 1:
-        remedies.append("reading no output, since that makes galette choose complex mode")
-    largest = devices.DEVICES["GAL22V10"]
-    most = max(largest.macrocells.values()) - 1
-    if program.device != largest:
-        return [*remedies, f"a larger device (a {largest.name} has up to {most} products a pin)"]
-    if task.pins_are_fixed and len(line.products) <= most:
-        remedies.append("a pin with more products")
-    return [*remedies, "a larger device than these GALs"]

@@ -341,3 +341,13 @@ def test_a_pals_enables_stay_enables(device, read):
             fitted(text.replace("/i11", "i2 & i4"), device=device)
     else:
         assert fuses.sums[pins["rf13"], ".E"] == (False, [{(pins["i11"], False)}])
+
+
+def test_an_input_that_enables_the_registers_is_their_active_low_pin():
+    result, _ = fitted("rf13 := /rf13 & i2\nrf13.oe = OE\n", device="GAL16V8")
+    assert result.design.chip.pins[10] == ("OE", True)
+
+
+def test_a_cnf_is_no_circuit_and_keeps_no_latch(cli):
+    ran = cli("minimize", "-e", "Q = D*E + Q*/E + D*Q", "--to", "dimacs")
+    assert "p cnf 3 2\n" in ran.out and ": 2 products" in ran.err
