@@ -1,6 +1,7 @@
 """Compares two tables over the same columns, by containment of cubes. Nothing is complemented."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import product
 from typing import NamedTuple
 
@@ -43,20 +44,46 @@ def first_mismatch(spec: Function, impl: Function, meter: kernel.Meter | None = 
     Raises `Exhausted` if a meter is given and runs out.
     """
     meter = meter or kernel.Meter(_ENDLESS, _ENDLESS)
+    width = len(spec.inputs)
+    tables = _all_rows(spec), _all_rows(impl)
+    everything = kernel.PointSet(width)
+    everything.add("-" * width, ON, ON)
     for output in range(len(spec.outputs)):
         columns = spec.column(output), impl.column(output)
-        for values in BREACHES:
-            for pair in product(*map(regions, columns, (spec.rest[output], impl.rest[output]), values)):
-                sides = list(zip((spec.cubes.cells, impl.cubes.cells), columns, pair, strict=True))
-                inside = [
-                    FlaggedCubes(cells, column, part.inside) for cells, column, part in sides if part.inside
-                ]
-                outside = [
-                    FlaggedCubes(cells, column, part.outside) for cells, column, part in sides if part.outside
-                ]
-                if (point := common_point(len(spec.inputs), inside, outside, meter)) is not None:
-                    return Mismatch(output, point, *values)
+        for values, pair in _breaches(*map(_marks_in, columns), spec.rest[output], impl.rest[output]):
+            inside, outside = [], kernel.PointSet(width)
+            for table, column, region in zip(tables, columns, pair, strict=True):
+                if region.inside:
+                    inside.append(kernel.PointSet(width))
+                    inside[-1].add_from(table, column, region.inside)
+                if region.outside:
+                    outside.add_from(table, column, region.outside)
+            first, second, *_ = *inside, everything, everything
+            if (point := first.point_inside(second, outside, meter)) is not None:
+                return Mismatch(output, point, *values)
     return None
+
+
+def _all_rows(function: Function) -> kernel.PointSet:
+    rows = kernel.PointSet(len(function.inputs))
+    rows.add(function.cubes.cells, ON * len(function.cubes), ON)
+    return rows
+
+
+def _marks_in(column: str) -> str:
+    return ON * (ON in column) + OFF * (OFF in column) + DONT_CARE * (DONT_CARE in column)
+
+
+@cache
+def _breaches(
+    spec_marks: str, impl_marks: str, spec_rest: str, impl_rest: str
+) -> list[tuple[tuple[str, str], tuple[Region, Region]]]:
+    """For outputs that have rows with these marks: each breach, with the pairs of regions that make it."""
+    return [
+        ((asked, found), pair)
+        for asked, found in BREACHES
+        for pair in product(regions(spec_marks, spec_rest, asked), regions(impl_marks, impl_rest, found))
+    ]
 
 
 def regions(column: str, rest: str, value: str) -> Iterator[Region]:

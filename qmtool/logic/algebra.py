@@ -10,12 +10,16 @@ from contextlib import contextmanager
 from qmtool import kernel
 from qmtool.logic import limits
 from qmtool.logic.cover import Cover
+from qmtool.logic.derivation import Derivation
 from qmtool.logic.design import Variable
 from qmtool.logic.errors import LimitError
 from qmtool.logic.function import DONT_CARE, OFF, ON, Function
 
 FALSE, TRUE = 0, 1
 """The constant functions of every decision diagram."""
+
+
+_AND, _AND_NOT, _XOR = Cover.of(2, ["11"]), Cover.of(2, ["10"]), Cover.of(2, ["10", "01"])
 
 
 @contextmanager
@@ -43,16 +47,16 @@ def variable_order(cover: Cover) -> list[int]:
 
 
 def difference(cover: Cover, removed: Cover) -> Cover:
-    """The points of `cover` that are not in `removed`."""
+    """The points of `cover` that are not in `removed`. It keeps its cubes if that removes none."""
     if not cover or not removed:
         return cover
-    order = variable_order(cover + removed)
-    with bounded_diagram(len(order), "the complement of a cover is too large to list") as diagram:
-        kept, gone = (diagram.union(part.project(order).cells, len(part)) for part in (cover, removed))
-        if diagram.conjoin(kept, gone) == FALSE:
-            return cover
-        left = diagram.conjoin(kept, diagram.negate(gone))
-        return cover_of(diagram, len(order), left).widen(cover.width, order)
+    derivation = Derivation(cover.width)
+    kept, gone = (derivation.gate(part, range(cover.width)) for part in (cover, removed))
+    if cover.literals and derivation.is_never_true(derivation.gate(_AND, [kept, gone])):
+        return cover
+    return _listed(
+        derivation, derivation.gate(_AND_NOT, [kept, gone]), "the complement of a cover is too large to list"
+    )
 
 
 Subtract = Callable[[Cover, Cover], Cover]
@@ -73,12 +77,20 @@ def complement(cover: Cover, subtract: Subtract = difference) -> Cover:
 
 def exclusive_sum(cover: Cover) -> Cover:
     """The points that lie in an odd number of the cubes."""
-    order = variable_order(cover)
-    with bounded_diagram(len(order), "the exclusive sum is too large to list as a sum") as diagram:
-        terms = [diagram.union(cube, 1) for cube in cover.project(order)] or [FALSE]
-        while len(terms) > 1:
-            terms = [*map(diagram.xor, terms[::2], terms[1::2]), *terms[len(terms) & ~1 :]]
-        return cover_of(diagram, len(order), terms[0]).widen(cover.width, order)
+    if len(cover) < 2:
+        return cover
+    derivation = Derivation(cover.width)
+    terms = [derivation.gate(Cover(cover.width, 1, cube), range(cover.width)) for cube in cover]
+    while len(terms) > 1:
+        pairs = zip(terms[::2], terms[1::2], strict=False)
+        terms = [*(derivation.gate(_XOR, pair) for pair in pairs), *terms[len(terms) & ~1 :]]
+    return _listed(derivation, terms[0], "the exclusive sum is too large to list as a sum")
+
+
+def _listed(derivation: Derivation, signal: int, refusal: str) -> Cover:
+    if (cover := derivation.cover(signal)) is None:
+        raise LimitError(refusal)
+    return cover
 
 
 def exact_cover(function: Function, output: int, mark: str, subtract: Subtract = difference) -> Cover:

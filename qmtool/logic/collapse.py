@@ -3,23 +3,14 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from qmtool import kernel
-from qmtool.logic import algebra, limits
+from qmtool.logic import algebra
 from qmtool.logic.cover import Cover
+from qmtool.logic.derivation import Derivation
 from qmtool.logic.design import Design
 from qmtool.logic.errors import InputError, LimitError
 from qmtool.logic.function import DONT_CARE, OFF, ON, SILENT, Function, check_size
 from qmtool.logic.network import Network
 from qmtool.logic.sums import Sums
-
-_DIAGRAM_SHARE = 2 / 3
-"""One diagram may take this much of the steps, which leaves some for other variable orders."""
-_BUILDING_SHARE = 1 / 20
-_STEPS_A_LITERAL = 2_000
-"""An output may take that share to build, and this for each literal. Past that, the order is a bad one.
-
-A multiplier has no good order, and so is refused long before the steps run out.
-"""
 
 
 class _Listed(NamedTuple):
@@ -27,14 +18,6 @@ class _Listed(NamedTuple):
 
     mark: str
     cover: Cover
-
-
-class _Derived(NamedTuple):
-    """As `_Listed`, but with the inputs in a diagram's order. It is widened only if no output is refused."""
-
-    mark: str
-    cover: Cover
-    columns: list[int]
 
 
 def as_function(design: Design) -> Function:
@@ -101,97 +84,22 @@ def _covers(network: Network) -> Iterator[tuple[str, _Listed]]:
         else:
             deep.append(name)
     if deep:
-        for name, (mark, cover, columns) in _Derivation(network).covers(deep).items():
-            yield name, _Listed(mark, cover.widen(len(network.inputs), columns))
+        yield from _derived(network, deep)
 
 
-class _Derivation:
-    """Covers by way of decision diagrams, all within one allowance of steps and cubes.
-
-    Outputs share a diagram for as long as it stays small. The output that bursts it gets a new one,
-    with the variables in an order of its own, and then in the other orders.
-    """
-
-    def __init__(self, network: Network) -> None:
-        self._columns = {name: index for index, name in enumerate(network.inputs)}
-        self._nodes = {node.name: node for node in network.nodes}
-        self._depths = network.depths()
-        self._steps = limits.MAX_COLLAPSE_STEPS
-        self._cubes = min(limits.MAX_DERIVED_CUBES, limits.MAX_CELLS // max(len(network.inputs), 1))
-
-    def covers(self, outputs: Sequence[str]) -> dict[str, _Derived]:
-        found: dict[str, _Derived] = {}
-        # The deepest go first, since they are the likeliest to be refused.
-        waiting = sorted(outputs, key=self._depths.__getitem__, reverse=True)
-        while waiting:
-            for order in self._orders(waiting):
-                found.update(self._in_one_diagram(waiting, order))
-                if waiting[0] in found:
-                    break
-            else:
-                raise LimitError(f"output '{waiting[0]}' is too large to collapse into a sum of products")
-            waiting = [name for name in waiting if name not in found]
-        return found
-
-    def _orders(self, outputs: Sequence[str]) -> Iterator[list[str]]:
-        """Orders of the inputs that some outputs read: depth first in two ways, and as declared."""
-        tried: list[list[str]] = []
-        for deep_first in (False, True, None):
-            if deep_first is None:
-                order = sorted(tried[0], key=self._columns.__getitem__)
-            else:
-                order = self._depth_first(outputs, deep_first)
-            if order not in tried:
-                tried.append(order)
-                yield order
-
-    def _depth_first(self, outputs: Sequence[str], deep_first: bool) -> list[str]:
-        pending, seen = list(reversed(outputs)), dict[str, None]()
-        while pending:
-            if (signal := pending.pop()) not in seen:
-                seen[signal] = None
-                if node := self._nodes.get(signal):
-                    pending += sorted(node.inputs, key=self._depths.__getitem__, reverse=deep_first)[::-1]
-        return [signal for signal in seen if signal in self._columns]
-
-    def _in_one_diagram(self, outputs: Sequence[str], order: Sequence[str]) -> Iterator[tuple[str, _Derived]]:
-        """The covers of as many of the outputs, from the first on, as one diagram can give."""
-        steps = min(max(self._steps, 0), int(limits.MAX_COLLAPSE_STEPS * _DIAGRAM_SHARE))
-        meter = kernel.Meter(steps, limits.MAX_DIAGRAM_BYTES)
-        columns = [self._columns[name] for name in order]
-        try:
-            diagram = kernel.Diagram(len(order), meter)
-            built = {name: diagram.variable(index) for index, name in enumerate(order)}
-            for name in outputs:
-                mark, (count, cells) = self._listed(diagram, self._build(diagram, meter, name, built))
-                self._cubes -= count
-                yield name, _Derived(mark, Cover(len(order), count, cells), columns)
-        except kernel.Exhausted:
-            self._steps -= meter.spent
-
-    def _build(self, diagram: kernel.Diagram, meter: kernel.Meter, output: str, built: dict[str, int]) -> int:
-        """The function of an output. `built` gains those of the nodes that it needs."""
-        pending, most = [output], meter.spent + limits.MAX_COLLAPSE_STEPS * _BUILDING_SHARE
-        while pending:
-            if (signal := pending.pop()) in built:
-                continue
-            node = self._nodes[signal]
-            if needed := [name for name in node.inputs if name not in built]:
-                pending += [signal, *needed]
-            elif meter.spent > most:
-                raise kernel.Exhausted
-            else:
-                most += _STEPS_A_LITERAL * node.cover.literals
-                total = diagram.compose(
-                    node.cover.cells, len(node.cover), [built[name] for name in node.inputs]
-                )
-                built[signal] = diagram.negate(total) if node.inverted else total
-        return built[output]
-
-    def _listed(self, diagram: kernel.Diagram, function: int) -> tuple[str, tuple[int, str]]:
-        """The ON cubes of a function or, if those are too many, its OFF cubes."""
-        try:
-            return ON, diagram.cubes_between(function, function, self._cubes)
-        except kernel.Exhausted:
-            opposite = diagram.negate(function)
-            return OFF, diagram.cubes_between(opposite, opposite, self._cubes)
+def _derived(network: Network, outputs: Sequence[str]) -> Iterator[tuple[str, _Listed]]:
+    """The ON cubes of each of these outputs or, if those are too many, its OFF cubes."""
+    derivation = Derivation(len(network.inputs))
+    signals = {name: index for index, name in enumerate(network.inputs)}
+    for node in network.nodes:
+        signals[node.name] = derivation.gate(
+            node.cover, [signals[name] for name in node.inputs], node.inverted
+        )
+    # The deepest go first, since they are the likeliest to be refused.
+    for name in sorted(outputs, key=network.depths().__getitem__, reverse=True):
+        if (cover := derivation.cover(signals[name])) is not None:
+            yield name, _Listed(ON, cover)
+        elif (cover := derivation.cover(signals[name], False)) is not None:
+            yield name, _Listed(OFF, cover)
+        else:
+            raise LimitError(f"output '{name}' is too large to collapse into a sum of products")

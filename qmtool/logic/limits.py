@@ -17,9 +17,9 @@ SPLITTING_STEPS_PER_CUBE = 20
 MAX_DIAGRAM_BYTES = 256 << 20
 """Memory for the decision diagram that derives such a cover."""
 MAX_DIAGRAM_STEPS = 2_000_000_000
-"""Kernel steps for that diagram."""
-MAX_COLLAPSE_STEPS = 1_200_000_000
-"""Kernel steps for all the diagrams that collapse one network."""
+"""Kernel steps for a single diagram with a fixed order."""
+MAX_COLLAPSE_STEPS = 3_000_000_000
+"""Kernel steps for all the tries at one collapse, complement or exclusive sum."""
 MAX_FILE_BYTES = 500_000_000
 """The size of one input file."""
 MAX_IMAGE_BYTES = 1 << 24

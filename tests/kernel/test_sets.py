@@ -74,3 +74,45 @@ def test_point_sets(widths, most, cells):
             assert not expected if point is None else int(point or "0", 2) in expected
             outcomes.add(point is None)
     assert outcomes == {False, True}
+
+
+def point_set(module, width, cubes):
+    points = module.PointSet(width)
+    points.add("".join(cubes), "1" * len(cubes), "1")
+    return points
+
+
+def test_rows_are_taken_from_a_table_that_was_read_once():
+    table, chosen = point_set(kernel, 2, ["00", "01", "1-"]), kernel.PointSet(2)
+    chosen.add_from(table, "axb", "ab")
+    assert table.point_outside(chosen, meter()) == "01"
+    assert chosen.point_outside(table, meter()) is None
+
+
+def test_wide_point_sets_against_a_diagram():
+    """Too wide for a truth table, and with covers that share no cube, so the lists are split."""
+    rng, outcomes = random.Random(3), set()
+    for _ in range(40):
+        width, weights = rng.choice([30, 40, 70]), [1, rng.choice([1, 4]), 2]
+        busy = rng.sample(range(width), 9)
+        ours, other = (
+            [
+                "".join(rng.choices("01-", weights)[0] if v in busy else "-" for v in range(width))
+                for _ in range(rng.randint(1, 40))
+            ]
+            for _ in range(2)
+        )
+        diagram = kernel.Diagram(width, meter())
+        f = diagram.union("".join(ours), len(ours))
+        count, cells = diagram.cubes_between(f, f, PLENTY)
+        theirs = [cells[k * width : (k + 1) * width] for k in range(rng.randrange(2), count)] + ["1" * width]
+        g, h = (diagram.union("".join(cubes), len(cubes)) for cubes in (theirs, other))
+        a, b, c = (point_set(kernel, width, cubes) for cubes in (ours, theirs, other))
+        left = diagram.conjoin(f, diagram.negate(g))
+        for point, expected in (
+            (a.point_outside(b, meter()), left),
+            (a.point_inside(c, b, meter()), diagram.conjoin(left, h)),
+        ):
+            assert expected == 0 if point is None else diagram.conjoin(expected, diagram.union(point, 1))
+            outcomes.add(point is None)
+    assert outcomes == {False, True}

@@ -1,10 +1,12 @@
 import random
 
 import pytest
+from support import kernels
 from support.brute import Truth, points_of
 from support.functions import random_function
 from support.truth import truth_tables
 
+from qmtool import kernel
 from qmtool.logic import algebra, limits
 from qmtool.logic.cover import Cover
 from qmtool.logic.errors import LimitError
@@ -45,3 +47,11 @@ def test_a_complement_past_the_limit_is_refused(monkeypatch):
     monkeypatch.setattr(limits, "MAX_DERIVED_CUBES", 3)
     with pytest.raises(LimitError, match="the complement of a cover is too large to list"):
         algebra.complement(Cover.of(4, ["11--", "--11"]))
+
+
+def test_the_order_of_the_inputs_does_not_stop_a_complement():
+    """A multiplexer whose first row names all the data, which puts them above the selects."""
+    if kernel.Gates is kernels.twins.Gates:
+        pytest.skip("the twins do not reorder")
+    rows = [[("-" * k + bit).ljust(64, "-") + f"{k:06b}" for k in range(64)] for bit in "01"]
+    assert sorted(algebra.complement(Cover.of(70, ["1" * 64 + "-" * 6, *rows[1]]))) == sorted(rows[0])

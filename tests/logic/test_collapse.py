@@ -1,12 +1,14 @@
 import random
 
 import pytest
+from support import bad_orders, kernels
 from support.networks import chain, node, random_network
 from support.texts import write
 from support.truth import implements, truth_tables
 
 import qmtool
-from qmtool.logic import limits
+from qmtool.equivalence.sampling import sampled_mismatch
+from qmtool.logic import derivation, limits
 from qmtool.logic.collapse import collapse
 from qmtool.logic.design import Design
 from qmtool.logic.errors import LimitError
@@ -63,3 +65,30 @@ def test_a_wide_parity_is_refused_with_a_way_out(monkeypatch):
         converting.value.message
         == cause + "a PLA needs two levels, but blif and verilog can hold the network"
     )
+
+
+@pytest.mark.parametrize(
+    ("family", "size"),
+    [
+        (bad_orders.selector, 40),
+        (bad_orders.multiplexer, 6),
+        (bad_orders.unequal, 24),
+        (bad_orders.carry, 12),
+        (bad_orders.crossbar, 20),
+        (bad_orders.grid, 30),
+        (bad_orders.decision_tree, 8),
+    ],
+)
+def test_the_order_of_the_inputs_does_not_stop_a_collapse(family, size, monkeypatch):
+    kernels.use(kernels.compiled(), monkeypatch)
+    text, cubes = family(size)
+    network = qmtool.parse(text, "eqn").logic
+    function = collapse(network)
+    assert function.marks.count("1") == cubes
+    assert sampled_mismatch(network, function) is None
+
+
+def test_a_bad_order_is_minimized_by_either_kernel(each_kernel, monkeypatch):
+    monkeypatch.setattr(derivation, "_FIRST_STEPS", 1_000_000)
+    result = qmtool.minimize(qmtool.parse(bad_orders.selector(20)[0], "eqn"))
+    assert (result.products, result.literals) == (20, 40)

@@ -14,6 +14,8 @@
 #include "bounds/proof.hpp"
 #include "bounds/witnesses.hpp"
 #include "check/containment.hpp"
+#include "collapse/gate_diagram.hpp"
+#include "collapse/multiply_out.hpp"
 #include "cover/branch.hpp"
 #include "cover/chart.hpp"
 #include "cover/cyclic_core.hpp"
@@ -102,6 +104,27 @@ void bind_diagram(nb::module_& module) {
                      cells += cube_text(cubes[row], self.variables());
                  return std::pair(cubes.size(), cells);
              }));
+}
+
+void bind_collapse(nb::module_& module) {
+    nb::class_<Gates>(module, "Gates")
+        .def(nb::init<size_t>())
+        .def("add", [](Gates& self, std::string_view cells, size_t count, const std::vector<Signal>& operands,
+                       bool inverted) {
+            return self.add(read_cubes(cells, count, operands.size()), operands, inverted);
+        });
+    nb::class_<GateDiagram>(module, "GateDiagram")
+        .def(
+            "__init__",
+            [](GateDiagram* self, const Gates& gates, size_t ordering) {
+                require(ordering <= static_cast<size_t>(Ordering::declared), "no such ordering");
+                new (self) GateDiagram(gates, static_cast<Ordering>(ordering));
+            },
+            nb::keep_alive<1, 2>())
+        .def("build", &GateDiagram::build, unlocked())
+        .def("build_sifted", &GateDiagram::build_sifted, unlocked())
+        .def("cover", &GateDiagram::cover, unlocked());
+    module.def("multiply_out", multiply_out, unlocked());
 }
 
 // Refuses terms whose numbers of inputs and outputs are not those of `model`. Other arguments pass.
@@ -305,9 +328,11 @@ NB_MODULE(_native, module) {
     nb::class_<PointSet>(module, "PointSet")
         .def(nb::init<size_t>())
         .def("add", &PointSet::add)
+        .def("add_from", &PointSet::add_from)
         .def("point_outside", &PointSet::point_outside, unlocked())
         .def("point_inside", &PointSet::point_inside, unlocked());
     bind_diagram(module);
+    bind_collapse(module);
     bind_logic(module);
     bind_covering(module);
     bind_proofs(module);

@@ -11,10 +11,13 @@ from qmtool.kernel.twins.containment import PointSet
 from qmtool.kernel.twins.cyclic_core import cyclic_core
 from qmtool.kernel.twins.diagram import Diagram
 from qmtool.kernel.twins.expand import expand, sample_primes
+from qmtool.kernel.twins.gate_diagram import GateDiagram
+from qmtool.kernel.twins.gates import Gates
 from qmtool.kernel.twins.irredundant import irredundant_sum, prime_irredundant
 from qmtool.kernel.twins.local_search import LocalSearch
 from qmtool.kernel.twins.matrix import Matrix
 from qmtool.kernel.twins.meter import Meter
+from qmtool.kernel.twins.multiply_out import multiply_out
 from qmtool.kernel.twins.primes import diagram_size, primes_by_diagram, primes_by_table, primes_if_unate
 from qmtool.kernel.twins.proof import needed_rows, points_of_rows, terms_of, whole_prices
 from qmtool.kernel.twins.reduce import reduce
@@ -26,6 +29,8 @@ from qmtool.kernel.twins.witnesses import groups, hard_points, independent_set, 
 __all__ = [
     "BranchAndBound",
     "Diagram",
+    "GateDiagram",
+    "Gates",
     "LocalSearch",
     "Matrix",
     "Meter",
@@ -42,6 +47,7 @@ __all__ = [
     "holders",
     "independent_set",
     "irredundant_sum",
+    "multiply_out",
     "needed_rows",
     "points_of_rows",
     "prime_irredundant",

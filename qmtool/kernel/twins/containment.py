@@ -26,6 +26,12 @@ class PointSet:
             if flag in wanted
         )
 
+    def add_from(self, table: "PointSet", flags: str, wanted: str, /) -> None:
+        """The same for a table whose rows are the cubes of another set, so that it is read only once."""
+        fits = table is not self and table._width == self._width and len(table._cubes) == len(flags)
+        require(fits, "the rows do not fit")
+        self._cubes += (cube for cube, flag in zip(table._cubes, flags, strict=True) if flag in wanted)
+
     def point_outside(self, other: "PointSet", meter: Meter, /) -> str | None:
         """A point of this set that is not in the other, as 0s and 1s, or None. Raises `Exhausted`."""
         everything = PointSet(self._width)

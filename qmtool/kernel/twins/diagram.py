@@ -12,6 +12,10 @@ _ENTRY_BYTES = 200
 _ENTRY_STEPS = 200
 
 
+class TooManyCubesError(Exhausted):
+    """The steps sufficed, but the cover is too large."""
+
+
 class Diagram:
     """Functions of `variables` variables, tested in that order, each known by a number.
 
@@ -55,12 +59,15 @@ class Diagram:
 
     def compose(self, cells: str, count: int, operands: Sequence[int], /) -> int:
         """The sum of `count` cubes whose columns stand for the functions `operands`."""
-        total = _FALSE
+        total, width = _FALSE, len(operands)
+        lowest_first = sorted(range(width), key=lambda index: -self._nodes[operands[index]][0])
         for row in range(count):
             term = _TRUE
-            for cell, operand in zip(cells[row * len(operands) :], operands, strict=False):
-                if cell != "-":
-                    term = self.conjoin(term, operand if cell == "1" else self.negate(operand))
+            for index in lowest_first:
+                if (cell := cells[row * width + index]) != "-":
+                    term = self.conjoin(
+                        term, operands[index] if cell == "1" else self.negate(operands[index])
+                    )
             total = self.disjoin(total, term)
         return total
 
@@ -86,7 +93,7 @@ class Diagram:
                 cubes.append(prefix.ljust(self._variables, "-"))
                 self._meter._spend(_ENTRY_STEPS * (1 + self._variables // 8))
                 if len(cubes) > most:
-                    raise Exhausted
+                    raise TooManyCubesError
                 return _TRUE
             index = min(self._nodes[lower][0], self._nodes[upper][0])
             prefix = prefix.ljust(index, "-")

@@ -1,25 +1,32 @@
 #include "base/diagram.hpp"
 
+#include "base/isop.hpp"
+
 namespace qm {
 
-Diagram::Diagram(size_t variables, Meter& meter) : variables_(variables), meter_(meter) {
-    for (Ref constant : {no, yes}) nodes_.number({static_cast<Ref>(variables), constant, constant});
+Diagram::Diagram(size_t variables, Meter& meter) : variables_(variables), meter_(&meter) { clear(); }
+
+void Diagram::clear() {
+    nodes_ = {};
+    cache_ = {};
+    for (Ref constant : {no, yes}) nodes_.number({static_cast<Ref>(variables_), constant, constant});
 }
 
 Ref Diagram::node(Ref variable, Ref low, Ref high) {
     assert(variable < top(low) && variable < top(high));
     if (low == high) return low;
-    meter_.hold(bytes());
+    if (size() >= most_nodes_) throw Full{};
+    meter_->hold(bytes());
     return nodes_.number({variable, low, high});
 }
 
 // Sorts the cubes into three lists by the first variable, and sums each. For a table of minterms,
 // that takes linear time.
-Ref Diagram::sum(BitRows& cubes, size_t begin, size_t end) {
+Ref Diagram::sum(BitRows& cubes, size_t begin, size_t end, std::span<const Ref> variables) {
     if (begin == end) return no;
-    if (stack_is_low()) return on_fresh_stack([&] { return sum(cubes, begin, end); });
+    if (stack_is_low()) return on_fresh_stack([&] { return sum(cubes, begin, end, variables); });
     const size_t words = cubes.words();
-    meter_.spend(20 + 4 * (end - begin) * words);
+    meter_->spend(20 + 4 * (end - begin) * words);
     size_t first = 64 * words;
     for (size_t row = begin; row < end; ++row) {
         size_t w = 0;
@@ -37,15 +44,16 @@ Ref Diagram::sum(BitRows& cubes, size_t begin, size_t end) {
         return from;
     };
     const size_t v = first / 2, zeros_end = gather(begin, 2 * v), ones_end = gather(zeros_end, 2 * v + 1);
-    const Ref low = sum(cubes, begin, zeros_end), high = sum(cubes, zeros_end, ones_end);
-    const Ref bound = node(static_cast<Ref>(v), low, high);
-    return disjoin(bound, sum(cubes, ones_end, end));
+    const Ref low = sum(cubes, begin, zeros_end, variables),
+              high = sum(cubes, zeros_end, ones_end, variables);
+    const Ref bound = node(variables.empty() ? static_cast<Ref>(v) : variables[v], low, high);
+    return disjoin(bound, sum(cubes, ones_end, end, variables));
 }
 
 Ref Diagram::compose(const BitRows& cubes, const std::vector<Ref>& operands) {
     std::vector<Ref> terms;
     for (size_t row = 0; row < cubes.size(); ++row) {
-        meter_.spend(20 + cubes.words());
+        meter_->spend(20 + cubes.words());
         // Taking the last variable first lets each literal add one node on top of the product so far.
         std::vector<size_t> literals = members(cubes[row], cubes.words());
         std::stable_sort(literals.begin(), literals.end(),
@@ -72,37 +80,19 @@ Bits Diagram::some_cube(Ref f) const {
 }
 
 BitRows Diagram::cubes_between(Ref lower, Ref upper, size_t most) {
-    require(without(lower, upper) == no, "the lower function is not inside the upper");
-    Bits prefix(cube_words(variables_));
-    BitRows cubes(prefix.size());
-    list_between(lower, upper, most, prefix, cubes);
+    const std::optional<Isop> isop = Isop::between(*this, lower, upper, most);
+    if (!isop) throw Exhausted{};
+    Bits cube(cube_words(variables_));
+    meter_->spend(isop->count() * (30 + cube.size()));
+    meter_->hold(bytes() + isop->count() * cube.size() * sizeof(Word));
+    BitRows cubes(cube.size());
+    const auto set_cell = [&](Ref v, char cell) {
+        erase(cube.data(), 2 * v);
+        erase(cube.data(), 2 * v + 1);
+        if (cell != '-') insert(cube.data(), 2 * v + (cell == '1'));
+    };
+    isop->list(set_cell, [&] { cubes.push(cube.data()); });
     return cubes;
-}
-
-// Minato and Morreale's irredundant sum of products. Returns the function of the cubes that it adds.
-Ref Diagram::list_between(Ref lower, Ref upper, size_t most, Bits& prefix, BitRows& cubes) {
-    if (lower == no) return no;
-    if (stack_is_low())
-        return on_fresh_stack([&] { return list_between(lower, upper, most, prefix, cubes); });
-    meter_.spend(60);
-    if (upper == yes) {
-        if (cubes.size() == most) throw Exhausted{};
-        meter_.hold(bytes() + cubes.bytes());
-        cubes.push(prefix.data());
-        return yes;
-    }
-    const Ref v = std::min(top(lower), top(upper));
-    Ref covered[2], left[2];
-    for (bool value : {false, true}) {
-        insert(prefix.data(), 2 * v + value);
-        const Ref only_here = without(half(lower, v, value), half(upper, v, !value));
-        covered[value] = list_between(only_here, half(upper, v, value), most, prefix, cubes);
-        erase(prefix.data(), 2 * v + value);
-        left[value] = without(half(lower, v, value), covered[value]);
-    }
-    const Ref in_both = conjoin(half(upper, v, false), half(upper, v, true));
-    const Ref merged = list_between(disjoin(left[0], left[1]), in_both, most, prefix, cubes);
-    return disjoin(node(v, covered[0], covered[1]), merged);
 }
 
 }  // namespace qm

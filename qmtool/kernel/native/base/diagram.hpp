@@ -1,7 +1,10 @@
-// Reduced ordered binary decision diagrams (Bryant, 1986). Nodes are never freed.
+// Reduced ordered binary decision diagrams (Bryant, 1986). A node is numbered after its children, and
+// is never freed. For a diagram that frees nodes and reorders its variables, see collapse/.
 #pragma once
 
 #include <array>
+#include <optional>
+#include <span>
 
 #include "base/cubes.hpp"
 #include "base/meter.hpp"
@@ -33,6 +36,11 @@ public:
             found = static_cast<Ref>(tuples_.size());
         }
         return found - 1;
+    }
+
+    std::optional<Ref> find(const Tuple& tuple) {
+        const Ref found = slot(tuple);
+        return found ? std::optional(found - 1) : std::nullopt;
     }
 
 private:
@@ -88,8 +96,21 @@ class Diagram {
 public:
     static constexpr Ref no = 0, yes = 1;
 
+    static constexpr size_t no_limit = ~size_t{0};
+
+    // Thrown by an operation that needs more nodes than `limit_nodes` allows.
+    struct Full {};
+
     Diagram(size_t variables, Meter& meter);
 
+    Meter& meter() const { return *meter_; }
+    void charge_to(Meter& meter) { meter_ = &meter; }
+    void limit_nodes(size_t most) { most_nodes_ = most; }
+    // Forgets every function but the constants.
+    void clear();
+
+    // A large table misses the processor's cache.
+    size_t steps_per_node() const { return size() < 1 << 15 ? 40 : 120; }
     size_t variables() const { return variables_; }
     size_t size() const { return nodes_.count(); }
     size_t bytes() const { return nodes_.bytes() + cache_.bytes(); }
@@ -103,9 +124,13 @@ public:
     Ref without(Ref f, Ref g) { return apply<first_only>(f, g); }
     Ref negate(Ref f) { return exclusive(f, yes); }
 
-    Ref sum(BitRows cubes) { return sum(cubes, 0, cubes.size()); }
+    // Input k of the cubes is variable k, or else `variables[k]`. Those must rise.
+    Ref sum(BitRows cubes, std::span<const Ref> variables = {}) {
+        return sum(cubes, 0, cubes.size(), variables);
+    }
     Ref compose(const BitRows& cubes, const std::vector<Ref>& operands);
     Bits some_cube(Ref f) const;
+    // An irredundant cover of `lower` by primes of `upper`. Throws Exhausted past `most` cubes.
     BitRows cubes_between(Ref lower, Ref upper, size_t most);
 
 private:
@@ -113,11 +138,10 @@ private:
 
     template <Operation operation>
     Ref apply(Ref f, Ref g);
-    Ref sum(BitRows& cubes, size_t begin, size_t end);
-    Ref list_between(Ref lower, Ref upper, size_t most, Bits& prefix, BitRows& cubes);
+    Ref sum(BitRows& cubes, size_t begin, size_t end, std::span<const Ref> variables);
 
-    size_t variables_;
-    Meter& meter_;
+    size_t variables_, most_nodes_ = no_limit;
+    Meter* meter_;
     Tuples<3> nodes_;  // variable, low, high
     ResultCache cache_;
 };
@@ -135,7 +159,7 @@ Ref Diagram::apply(Ref f, Ref g) {
     }
     if (const Ref* known = cache_.find(operation, f, g)) return *known;
     if (stack_is_low()) return on_fresh_stack([=, this] { return apply<operation>(f, g); });
-    meter_.spend(size() < 1 << 15 ? 40 : 120);  // a large table misses the processor's cache
+    meter_->spend(steps_per_node());
     const Ref v = std::min(top(f), top(g));
     const Ref low = apply<operation>(half(f, v, false), half(g, v, false));
     const Ref high = apply<operation>(half(f, v, true), half(g, v, true));

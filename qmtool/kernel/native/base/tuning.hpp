@@ -36,6 +36,27 @@ constexpr std::uint64_t free_steps = 5'000'000, free_steps_per_row = 2000;
 constexpr size_t free_cubes = 64, free_cubes_per_row = 2;
 }  // namespace derived
 
+// Diagrams of gates: collapse/gate_diagram.cpp and collapse/sifting.cpp.
+namespace sifting {
+// A diagram is first sifted at this size, at which that still takes only milliseconds.
+constexpr size_t first_nodes = 2000;
+// Unused nodes are freed when the diagram is this many times the size of the last ones in use, and it
+// is sifted again when those have grown by this factor. Both thus cost a fixed share of the work.
+constexpr size_t room = 4, growth_between_sifts = 2;
+// A variable moves no further once the diagram is this much larger than the best, as Rudell advises.
+constexpr double most_growth = 1.2;
+// A table is summed in batches of this many rows, and one more for each so many that are done. A
+// batch can then not do much harm before the order is mended.
+constexpr size_t first_table_rows = 8, table_growth = 4;
+}  // namespace sifting
+
+// collapse/multiply_out.cpp
+namespace multiplying {
+// A gate's own cubes are complemented if they are this few, and it takes this many steps for each word
+// of its cubes and operands. That admits the gates of a netlist, and no wide sum of products.
+constexpr size_t few_cubes = 8, complement_steps_per_word = 2000;
+}  // namespace multiplying
+
 // The choice of a literal to split on: base/cofactors.cpp.
 namespace split {
 // About this many cubes of a list are scored, so that choosing costs less than splitting.

@@ -1,162 +1,170 @@
+// No one method answers every question quickly, and it is hard to tell beforehand which will. So they
+// take turns, with more steps in each round, and the time is within a small factor of the best one's.
 #include "check/containment.hpp"
 
-#include "base/stack.hpp"
+#include "check/question.hpp"
 
 namespace qm {
+namespace check {
+
+BitRows renumbered(const BitRows& cubes, const std::vector<size_t>& inputs) {
+    std::vector<size_t> number(32 * cubes.words());
+    for (size_t k = 0; k < inputs.size(); ++k) number[inputs[k]] = k;
+    BitRows result(cube_words(inputs.size()), cubes.size());
+    for (size_t row = 0; row < cubes.size(); ++row)
+        each_bit(cubes[row], cubes.words(),
+                 [&, cube = result[row]](size_t l) { insert(cube, 2 * number[l / 2] + l % 2); });
+    return result;
+}
+
+Bits restored(const Bits& cube, const std::vector<size_t>& inputs, size_t width) {
+    Bits result(cube_words(width));
+    each_bit(cube.data(), cube.size(), [&](size_t l) { insert(result.data(), 2 * inputs[l / 2] + l % 2); });
+    return result;
+}
+
 namespace {
 
-// Looks for a point that is in a cube of each of two lists and in no cube of a third.
-// The lists hold only cubes that meet the part of the space in hand, less that part's literals.
-class Finder {
-public:
-    Finder(size_t width, Meter& meter)
-        : width_(width), words_(cube_words(width)), meter_(meter), point_(words_) {}
+constexpr size_t most_table_inputs = 28;  // 32 MB a table
+constexpr std::uint64_t most_diagram_bytes = 256 << 20;
+// The first round is long enough for a diagram to read the lists, and each has this many times the last.
+constexpr std::uint64_t first_steps = 100'000, first_steps_per_literal = 6, growth = 3;
 
-    std::optional<std::string> find(const BitRows& first, const BitRows& second, const BitRows& barred) {
-        if (!in_both(first, second, barred)) return std::nullopt;
-        std::string point = cube_text(point_.data(), width_);
-        std::replace(point.begin(), point.end(), '-', '0');
-        return point;
-    }
-
-private:
-    static constexpr size_t sample = 64;
-
-    BitRows within(const BitRows& cubes, const Word* part) {
-        meter_.spend(30 + 3 * cubes.size() * words_);
-        BitRows left(words_);
-        for (size_t row = 0; row < cubes.size(); ++row) {
-            if (disjoint(cubes[row], part, words_)) continue;
-            left.push(cubes[row]);
-            subtract(left[left.size() - 1], part, words_);
+// The cubes that are not themselves in `barred`. A cover often keeps most of the cubes that it was given.
+BitRows without_copies(const BitRows& cubes, const BitRows& barred, Meter& meter) {
+    const size_t words = cubes.words();
+    meter.spend((cubes.size() + barred.size()) * (20 + 2 * words));
+    std::vector<const Word*> slots(std::bit_ceil(2 * barred.size() + 1));
+    const auto slot = [&](const Word* cube) -> const Word*& {
+        Word hash = 0;
+        for (size_t w = 0; w < words; ++w) hash = mix(hash + cube[w] + 1);
+        for (;; ++hash) {
+            const Word*& entry = slots[hash & (slots.size() - 1)];
+            if (!entry || std::equal(cube, cube + words, entry)) return entry;
         }
-        return left;
-    }
+    };
+    for (size_t row = 0; row < barred.size(); ++row) slot(barred[row]) = barred[row];
+    BitRows left(words);
+    for (size_t row = 0; row < cubes.size(); ++row)
+        if (!slot(cubes[row])) left.push(cubes[row]);
+    return left;
+}
 
-    // The point is put together on the way back up.
-    bool found_in(const Word* part) {
-        unite(point_.data(), part, words_);
-        return true;
-    }
+// The steps that truth tables would take, or more than any round has.
+std::uint64_t table_steps(const Question& question, const Meter& meter) {
+    const bool fit =
+        question.width <= most_table_inputs && meter.fits((std::uint64_t{1} << question.width) / 4);
+    return fit ? steps_by_table(question) : UINT64_MAX;
+}
 
-    std::vector<size_t> tally(const BitRows& cubes, size_t& looked) {
-        std::vector<size_t> having(2 * width_);
-        looked = 0;
-        for (size_t row = 0; row < cubes.size(); row += 1 + cubes.size() / sample, ++looked)
-            each_bit(cubes[row], words_, [&](size_t literal) { ++having[literal]; });
-        meter_.spend(width_ + 20 * looked);
-        return having;
-    }
-
-    // An input that sends nearly every cube to one side only, and a fair share to each.
-    std::optional<size_t> divider(const BitRows& cubes) {
-        size_t looked = 0, best_share = 0;
-        std::optional<size_t> best;
-        const std::vector<size_t> having = tally(cubes, looked);
-        for (size_t v = 0; v < width_; ++v) {
-            const size_t zeros = having[2 * v], ones = having[2 * v + 1], share = std::min(zeros, ones);
-            if (4 * (zeros + ones) >= 3 * looked && share > best_share) {
-                best = v;
-                best_share = share;
+Answer in_turns(const Question& question, Meter& meter) {
+    std::uint64_t steps = first_steps;
+    for (const BitRows* cubes : {&question.first, &question.second, &question.barred})
+        if (!cubes->empty())
+            steps += first_steps_per_literal * count((*cubes)[0], cubes->size() * cubes->words());
+    const std::uint64_t for_table = table_steps(question, meter);
+    std::vector<std::vector<size_t>> orders;  // those whose diagram may yet fit in memory
+    for (bool is_first = true;; is_first = false) {
+        if (for_table <= steps) {
+            meter.spend(for_table);
+            return by_table(question);
+        }
+        try {
+            const bool has_rival = is_first || !orders.empty() || for_table != UINT64_MAX;
+            return by_splitting(question, Turn(has_rival ? steps : UINT64_MAX / 2, meter));
+        } catch (const Turn::Over&) {
+        }
+        steps *= growth;
+        if (is_first) orders = {order_by_runs(question), order_by_correlation(question)};
+        if (is_first && orders[0] == orders[1]) orders.pop_back();
+        for (auto order = orders.begin(); order != orders.end();) {
+            try {
+                return by_diagram(question, *order, std::min(most_diagram_bytes, meter.memory()),
+                                  Turn(steps, meter));
+            } catch (const Turn::Over&) {
+                ++order;
+            } catch (const std::length_error&) {
+                order = orders.erase(order);
             }
         }
-        return best;
     }
+}
 
-    template <class Search>
-    bool either_side(size_t v, Search search) {
-        for (size_t literal : {2 * v, 2 * v + 1}) {
-            Bits side(words_);
-            insert(side.data(), literal);
-            if (search(side.data())) return found_in(side.data());
-        }
-        return false;
+// Leaves out the inputs that no cube binds, if that makes the cubes shorter or a truth table smaller.
+Answer over_used_inputs(const Question& question, Meter& meter) {
+    Bits used(cube_words(question.width));
+    for (const BitRows* cubes : {&question.first, &question.second, &question.barred}) {
+        meter.spend(cubes->size() * used.size());
+        for (size_t row = 0; row < cubes->size(); ++row) unite(used.data(), (*cubes)[row], used.size());
     }
+    std::vector<size_t> inputs;
+    each_bit(used.data(), used.size(), [&](size_t literal) {
+        if (inputs.empty() || inputs.back() != literal / 2) inputs.push_back(literal / 2);
+    });
+    const bool helps = cube_words(inputs.size()) < used.size() ||
+                       inputs.size() < std::min(question.width, most_table_inputs + 1);
+    if (!helps) return in_turns(question, meter);
+    const Answer answer = in_turns({inputs.size(), renumbered(question.first, inputs),
+                                    renumbered(question.second, inputs), renumbered(question.barred, inputs)},
+                                   meter);
+    return answer ? Answer(restored(*answer, inputs, question.width)) : std::nullopt;
+}
 
-    bool in_both(const BitRows& first, const BitRows& second, const BitRows& barred) {
-        if (first.size() < second.size()) return in_both(second, first, barred);
-        if (second.empty()) return false;
-        if (stack_is_low()) return on_fresh_stack([&] { return in_both(first, second, barred); });
-        if (first.size() > sample && second.size() + barred.size() > 2 * sample)
-            if (const std::optional<size_t> v = divider(first))
-                return either_side(*v, [&](const Word* side) {
-                    return in_both(within(first, side), within(second, side), within(barred, side));
-                });
-        Bits part(words_);
-        for (size_t b = 0; b < second.size(); ++b) {
-            meter_.spend(first.size() * words_);
-            for (size_t a = 0; a < first.size(); ++a) {
-                if (disjoint(first[a], second[b], words_)) continue;
-                for (size_t w = 0; w < words_; ++w) part[w] = first[a][w] | second[b][w];
-                if (!inside_one(part.data(), barred) && outside(within(barred, part.data())))
-                    return found_in(part.data());
-            }
-        }
-        return false;
+Answer answer(const Question& question, Meter& meter) {
+    if (question.first.empty() || question.second.empty()) return std::nullopt;
+    if (question.second.size() > question.first.size())
+        return answer({question.width, question.second, question.first, question.barred}, meter);
+    // Tables that take a few steps a cube are quicker than anything that could be done to shorten the lists.
+    const size_t cubes = question.first.size() + question.second.size() + question.barred.size();
+    if (const std::uint64_t steps = table_steps(question, meter); steps <= 40 * cubes) {
+        meter.spend(steps);
+        return by_table(question);
     }
+    const BitRows first = without_copies(question.first, question.barred, meter);
+    if (first.empty()) return std::nullopt;
+    return over_used_inputs({question.width, first, question.second, question.barred}, meter);
+}
 
-    bool inside_one(const Word* part, const BitRows& cubes) {
-        meter_.spend(cubes.size());
-        for (size_t row = 0; row < cubes.size(); ++row)
-            if (subset(cubes[row], part, words_)) return true;
-        return false;
-    }
+std::optional<std::string> some_point(const Question& question, Meter& meter) {
+    const Answer cube = answer(question, meter);
+    if (!cube) return std::nullopt;
+    std::string point = cube_text(cube->data(), question.width);
+    std::replace(point.begin(), point.end(), '-', '0');
+    return point;
+}
 
-    // Whether the cubes leave a point out: the tautology check by unate recursion.
-    bool outside(const BitRows& cubes) {
-        if (cubes.empty()) return true;
-        if (stack_is_low()) return on_fresh_stack([&] { return outside(cubes); });
-        Bits used(words_), away(words_);
-        for (size_t row = 0; row < cubes.size(); ++row) {
-            if (none(cubes[row], words_)) return false;
-            unite(used.data(), cubes[row], words_);
-        }
-        for (size_t w = 0; w < words_; ++w) away[w] = opposite(used[w]) & ~used[w];
-        if (!none(away.data(), words_)) return outside(within(cubes, away.data())) && found_in(away.data());
-
-        // The busiest input of the shortest cube, so that a branch soon ends.
-        size_t looked = 0, shortest = 0, fewest = 2 * width_, best = 0, best_uses = 0;
-        for (size_t row = 0; row < cubes.size(); ++row)
-            if (const size_t literals = count(cubes[row], words_); literals < fewest) {
-                fewest = literals;
-                shortest = row;
-            }
-        const std::vector<size_t> having = tally(cubes, looked);
-        each_bit(cubes[shortest], words_, [&](size_t literal) {
-            const size_t uses = 1 + having[literal] + having[literal ^ 1];
-            if (uses > best_uses) {
-                best_uses = uses;
-                best = literal / 2;
-            }
-        });
-        return either_side(best, [&](const Word* side) { return outside(within(cubes, side)); });
-    }
-
-    size_t width_, words_;
-    Meter& meter_;
-    Bits point_;
-};
-
-}  // namespace
-
-void PointSet::add(std::string_view cells, std::string_view flags, std::string_view wanted) {
-    require(cells.size() == flags.size() * width_, "the rows do not fit");
+template <class Visit>
+void each_wanted(std::string_view flags, std::string_view wanted, Visit visit) {
     bool is_wanted[256] = {};
     for (unsigned char flag : wanted) is_wanted[flag] = true;
     for (size_t row = 0; row < flags.size(); ++row)
-        if (is_wanted[static_cast<unsigned char>(flags[row])])
-            read_cube(cells.data() + row * width_, width_, cubes_.add());
+        if (is_wanted[static_cast<unsigned char>(flags[row])]) visit(row);
+}
+
+}  // namespace
+}  // namespace check
+
+void PointSet::add(std::string_view cells, std::string_view flags, std::string_view wanted) {
+    require(cells.size() == flags.size() * width_, "the rows do not fit");
+    check::each_wanted(flags, wanted,
+                       [&](size_t row) { read_cube(cells.data() + row * width_, width_, cubes_.add()); });
+}
+
+void PointSet::add_from(const PointSet& table, std::string_view flags, std::string_view wanted) {
+    require(&table != this && table.width_ == width_ && table.cubes_.size() == flags.size(),
+            "the rows do not fit");
+    check::each_wanted(flags, wanted, [&](size_t row) { cubes_.push(table.cubes_[row]); });
 }
 
 std::optional<std::string> PointSet::point_outside(const PointSet& other, Meter& meter) const {
     require(other.width_ == width_, "the widths differ");
-    return Finder(width_, meter).find(cubes_, BitRows(cubes_.words(), 1), other.cubes_);
+    return check::some_point({width_, cubes_, BitRows(cubes_.words(), 1), other.cubes_}, meter);
 }
 
 std::optional<std::string> PointSet::point_inside(const PointSet& other, const PointSet& unless,
                                                   Meter& meter) const {
     require(other.width_ == width_ && unless.width_ == width_, "the widths differ");
-    return Finder(width_, meter).find(cubes_, other.cubes_, unless.cubes_);
+    return check::some_point({width_, cubes_, other.cubes_, unless.cubes_}, meter);
 }
 
 }  // namespace qm

@@ -16,6 +16,9 @@ public:
     // Adds the rows of a table whose flag is one of `wanted`.
     void add(std::string_view cells, std::string_view flags, std::string_view wanted);
 
+    // The same for a table whose rows are the cubes of another set, so that it is read only once.
+    void add_from(const PointSet& table, std::string_view flags, std::string_view wanted);
+
     std::optional<std::string> point_outside(const PointSet& other, Meter& meter) const;
     std::optional<std::string> point_inside(const PointSet& other, const PointSet& unless,
                                             Meter& meter) const;

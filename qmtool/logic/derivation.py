@@ -1,0 +1,113 @@
+"""Computes the cover of a signal that is given as gates, whatever the order of its inputs.
+
+A collapse, a complement and an exclusive sum all come down to this. There are three methods:
+
+- One decision diagram for all the signals, with the inputs in depth-first order. It suits most.
+- A diagram for this signal alone, whose order is improved by sifting. It has three orders to start from.
+- Multiplying out the gates' cubes, for a function that has no small diagram in any order.
+
+Which is quickest cannot be told beforehand, and they differ by orders of magnitude. So they take
+turns, with more steps in each round. A diagram counts a cover's cubes before it lists them, and gives
+an irredundant cover of primes. Multiplying out promises neither.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from qmtool import kernel
+from qmtool.logic import limits
+from qmtool.logic.cover import Cover
+
+_FIRST_STEPS = 15_000_000
+"""For each method's first turn. That is enough for a diagram of some 50,000 nodes, and for its cover."""
+_STEPS_A_CUBE = 2_000
+"""Added for each cube of the largest gate, so that a long table is not mistaken for a bad order."""
+_GROWTH = 8
+"""A turn has this many times the steps of the last. With few rounds, little is spent on starting again."""
+_HEADROOM = 4
+"""Where the shared diagram has served, the next signal starts with this many times the steps that it took."""
+
+_Listed = tuple[int, str] | None
+"""The count and cells of a cover, or None if a diagram has counted too many cubes."""
+
+
+class Derivation:
+    """Gates over some inputs, and the covers of their signals, all within one allowance of steps and cubes.
+
+    The inputs are the signals 0, 1 and so on.
+    """
+
+    def __init__(self, inputs: int) -> None:
+        self._inputs = inputs
+        self._gates = kernel.Gates(inputs)
+        self._shared: kernel.GateDiagram | None = None
+        self._cubes_left = min(limits.MAX_DERIVED_CUBES, limits.MAX_CELLS // max(inputs, 1))
+        self._spent = self._longest_gate = self._last_shared_steps = 0
+
+    def gate(self, cover: Cover, operands: Sequence[int], inverted: bool = False) -> int:
+        """A new signal that is 1 on a cover of the operands, or 0 on it if it is `inverted`."""
+        self._longest_gate = max(self._longest_gate, len(cover))
+        return self._gates.add(cover.cells, len(cover), operands, inverted)
+
+    def cover(self, signal: int, value: bool = True) -> Cover | None:
+        """The points at which a signal has this value, or None if their cover is out of reach."""
+        cover = self._in_turns(signal, value, self._cubes_left)
+        self._cubes_left -= len(cover or ())
+        return cover
+
+    def is_never_true(self, signal: int) -> bool:
+        """False also where that is too hard to tell."""
+        return self._in_turns(signal, True, 0) is not None
+
+    def _in_turns(self, signal: int, value: bool, most: int) -> Cover | None:
+        for_size = _STEPS_A_CUBE * self._longest_gate
+        allowed = limits.MAX_COLLAPSE_STEPS + for_size
+        steps = max(_FIRST_STEPS + for_size, _HEADROOM * self._last_shared_steps)
+        sifted = [partial(self._in_sifted_diagram, ordering) for ordering in range(3)]
+        methods: list[Callable[..., _Listed]] = [
+            self._in_shared_diagram,
+            sifted[0],
+            self._multiplied_out,
+            *sifted[1:],
+        ]
+        # Once every diagram has counted too many cubes, multiplying out will hardly find fewer.
+        while len(methods) > 1:
+            is_last = len(methods) * steps >= allowed - self._spent
+            for method in list(methods):
+                # In the last round, each method leaves half of the steps to those after it.
+                turn = max(allowed - self._spent, 0) // 2 if is_last else steps
+                meter = kernel.Meter(turn, limits.MAX_DIAGRAM_BYTES)
+                try:
+                    listed = method(signal, value, most, meter, turn)
+                except kernel.Exhausted:
+                    continue
+                finally:
+                    self._spent += meter.spent
+                if listed is not None:
+                    return Cover(self._inputs, *listed)
+                if most == 0:  # Whether there is any cube does not depend on the order.
+                    return None
+                methods.remove(method)
+            if is_last:
+                break
+            steps *= _GROWTH
+        return None
+
+    def _in_shared_diagram(self, signal: int, value: bool, most: int, meter: kernel.Meter, _: int) -> _Listed:
+        # A diagram that runs out of steps is full of useless nodes, so it is kept only if it does not.
+        diagram = self._shared or kernel.GateDiagram(self._gates, 0)
+        self._shared, self._last_shared_steps = None, 0
+        diagram.build(signal, meter)
+        listed = diagram.cover(signal, value, most, meter)
+        self._shared, self._last_shared_steps = diagram, meter.spent
+        return listed
+
+    def _in_sifted_diagram(
+        self, ordering: int, signal: int, value: bool, most: int, meter: kernel.Meter, steps: int
+    ) -> _Listed:
+        diagram = kernel.GateDiagram(self._gates, ordering)
+        diagram.build_sifted(signal, steps // 2, meter)
+        return diagram.cover(signal, value, most, meter)
+
+    def _multiplied_out(self, signal: int, value: bool, most: int, meter: kernel.Meter, _: int) -> _Listed:
+        return kernel.multiply_out(self._gates, signal, value, most, meter)
