@@ -81,18 +81,19 @@ class Batch:
                 delivered += 1
 
     def _finish(self, index: int, outcome: Outcome) -> None:
-        if outcome.text is not None and outcome.destination is not None:
-            try:
-                store(outcome.destination, outcome.text)
-            except (QmtoolError, MemoryError) as error:
-                outcome.fail(error)
-            outcome.text = None
+        # The certificate goes first, so that the old output stays if it cannot be written.
         if outcome.certificate and (path := self._job.writing.certificate_for(self._inputs[index])):
             try:
                 store(path, outcome.certificate)
             except (QmtoolError, MemoryError) as error:
                 outcome.fail(error)
             outcome.certificate = None
+        if outcome.text is not None and outcome.destination is not None:
+            try:
+                store(outcome.destination, outcome.text)
+            except (QmtoolError, MemoryError) as error:
+                outcome.fail(error)
+            outcome.text = None
         self.outcomes[index] = outcome
 
 

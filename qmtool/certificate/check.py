@@ -55,7 +55,7 @@ def read_pla(text: str, path: str) -> Pla:
     inputs = outputs = -1
     for number, line in enumerate(text.split("\n"), 1):
         at = path, number
-        need(line.replace("\t", " ").isprintable(), "this line has a control or an invisible character", *at)
+        need(line.replace("\t", " ").isprintable(), "this is not UTF-8, or has an invisible character", *at)
         words = re.split(r"\s#", line.strip())[0].split() or ["#"]
         keyword = words.pop(0).lower()
         need(line.casefold().count("#.phase") == (keyword == "#.phase"), "#.phase must start its line", *at)

@@ -104,7 +104,7 @@ def test_the_count_that_is_printed_is_the_one_that_is_proven():
         (RING + ".type r\n", "spec:9: this comes twice, or after the rows"),
         (RING + ".e\n010 1\n", "spec:10: there is text after the end"),
         (RING + "010 0 #.phase 0\n", "spec:9: #.phase must start its line"),
-        (RING + "# a\u2028010 1\n", "spec:9: this line has a control or an invisible character"),
+        (RING + "# a\u2028010 1\n", "spec:9: this is not UTF-8, or has an invisible character"),
         (RING + "010 1 101 1\n", "spec:9: this row has the wrong length"),
         (RING + "0 1\n0 1\n", "spec:10: this row has the wrong length"),
         (RING + "010\n", "the file lacks .i, .o or the end of a row"),

@@ -41,6 +41,8 @@ def test_one_input_goes_into_a_folder_that_is_named_as_one(cli, folder):
         ("a.pla --certificate a.pla", 2, "the certificate for a.pla would overwrite the input a.pla"),
         ("a.pla --certificate x.pla -o x.pla", 2, "would overwrite the output"),
         ("a.pla a.pla --certificate p", 2, "the same stem"),
+        ("a.pla mv.pla --certificate a.pla", 2, "needs a folder"),
+        ("a.pla --certificate p --feedback", 2, "--feedback"),
         ("a.pla --certificate -", 2, "needs the name of a file"),
         ("a.pla --certificate no/p", 3, "cannot write no/p"),
         ("a.pla --certificate p --max-terms 1", 1, "more than the 1 allowed"),

@@ -80,6 +80,8 @@ _objective_flags = flags.bundle(
 def _with_certificates(writing: Writing, place: str, inputs: list[Input]) -> Writing:
     if place in ("", "-"):
         raise click.UsageError("--certificate needs the name of a file or a folder.")
+    if len(inputs) > 1 and os.path.isfile(place):  # noqa: PTH113
+        raise click.UsageError(f"for several inputs --certificate needs a folder, but {place} is a file.")
     if len(inputs) > 1 or place.endswith(("/", os.sep)) or os.path.isdir(place):  # noqa: PTH112  (it never raises)
         return writing._replace(certificate_folder=Path(place))
     return writing._replace(certificate=Path(place))
