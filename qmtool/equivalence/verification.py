@@ -30,7 +30,7 @@ def verify(spec: Design, impl: Design, warn: Warn, time_limit: float | None = No
     if spec.variables or impl.variables:
         from qmtool.equivalence.multiple_valued import verify_valued
 
-        return verify_valued(spec, impl, warn)
+        return verify_valued(spec, impl, warn, work)
     if spec.from_image or impl.from_image:
         from qmtool.equivalence.images import wired
 

@@ -8,14 +8,11 @@ that it rules out. What it says of any other code, an illegal one, means nothing
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import reduce
-from itertools import accumulate, combinations, pairwise, product
-from operator import and_, or_
+from itertools import accumulate, pairwise, product
 
 from qmtool.logic import algebra, limits
-from qmtool.logic.clash import Clash
 from qmtool.logic.cover import Cover
 from qmtool.logic.design import Variable
 from qmtool.logic.errors import LimitError
@@ -59,27 +56,6 @@ def rows_with(function: Function, mark: str) -> list[MarkedCube]:
     return [(cube, marks.translate(others)) for cube, marks in rows if mark in marks]
 
 
-def split_rows(
-    rows: Sequence[MarkedCube],
-    mark: str,
-    pieces: Callable[[str], Iterable[str]],
-    most: int = limits.MAX_DERIVED_CUBES,
-) -> list[MarkedCube]:
-    """The pieces of rows that have one mark. A piece of several rows comes once, for all their outputs."""
-    if not rows:
-        return []
-    width, outputs = map(len, rows[0])
-    fed: dict[str, int] = {}
-    for cube, marks in rows:
-        own = int(marks.translate({ord(mark): "1", ord(SILENT): "0"}), 2)
-        for piece in pieces(cube):
-            if piece not in fed:
-                check_one_hot_size(len(fed) + 1, width + outputs, most)
-            fed[piece] = fed.get(piece, 0) | own
-    symbols = str.maketrans("01", SILENT + mark)
-    return [(piece, f"{bits:0{outputs}b}".translate(symbols)) for piece, bits in fed.items()]
-
-
 class Fields:
     """Where the variables lie among the `width` inputs of a table."""
 
@@ -120,6 +96,10 @@ class Fields:
                 return None
             fields.append(field.replace("-", "0").replace("1", "-") if "1" in field else field)
         return cube[: self.binary] + "".join(fields)
+
+    def point(self, cells: str, values: Sequence[int]) -> str:
+        """The one-hot point with these binary cells and values."""
+        return cells + "".join(map(one_hot_code, values, self.sizes))
 
     def values_at(self, point: str) -> list[int]:
         """The value of each input, binary or not, at a one-hot point."""
@@ -208,109 +188,3 @@ class _Subtraction:
 
 def _with_field(parts: tuple[str, ...], index: int, field: str) -> tuple[str, ...]:
     return (*parts[:index], field, *parts[index + 1 :])
-
-
-class LegalCodes:
-    """Keeps the illegal codes out of some cubes, so that work on binary cubes is right for them.
-
-    One way is to split a cube into a row for each value of a variable. The other is to list the variable's
-    illegal codes, which takes a row for each pair of its values. Each variable goes the way of fewer rows.
-    All are split if that makes no more than `few` rows, and with no cubes given, none is.
-    """
-
-    def __init__(self, fields: Fields, cubes: Iterable[str] | None = None, few: int = 0) -> None:
-        self._fields = fields
-        self._split: set[int] = set()
-        self.rows = 0
-        """How many different ones the cubes make once they are split, with those of the illegal codes."""
-        pieces = set(cubes or ())
-        if sum(math.prod(field.count("-") for field in fields.of(cube)) for cube in pieces) > few:
-            few = 0
-        for index in sorted(range(len(fields.sizes)), key=lambda index: -fields.sizes[index]):
-            listed = 1 + math.comb(fields.sizes[index], 2)
-            most = min(max(len(pieces) + listed, few), limits.MAX_ONE_HOT_CELLS // fields.width)
-            finer = None if cubes is None else _split_on(fields.spans[index], pieces, most)
-            if finer is None:
-                self.rows += listed
-            else:
-                self._split.add(index)
-                pieces = finer
-        self.rows += len(pieces)
-
-    def pieces(self, cube: str) -> Iterator[str]:
-        choices = [
-            [one_hot_code(value, len(field)) for value in allowed(field)] if index in self._split else [field]
-            for index, field in enumerate(self._fields.of(cube))
-        ]
-        return map("".join, product([cube[: self._fields.binary]], *choices))
-
-    def illegal(self) -> Cover:
-        """The codes with no 1, or with two, of the variables that are not split."""
-        width, cubes = self._fields.width, []
-        for index, span in enumerate(self._fields.spans):
-            if index not in self._split:
-                cubes.append(("-" * span.start + "0" * (span.stop - span.start)).ljust(width, "-"))
-                for first, second in combinations(range(span.start, span.stop), 2):
-                    cubes.append((("-" * first + "1").ljust(second, "-") + "1").ljust(width, "-"))
-        return Cover.of(width, cubes)
-
-
-def _split_on(span: slice, cubes: set[str], most: int) -> set[str] | None:
-    """The cubes with one value each in this field, or None if they are more than `most`."""
-    codes = [one_hot_code(value, span.stop - span.start) for value in range(span.stop - span.start)]
-    pieces: set[str] = set()
-    for cube in cubes:
-        before, after = cube[: span.start], cube[span.stop :]
-        pieces.update(before + codes[value] + after for value in allowed(cube[span]))
-        if len(pieces) > most:
-            return None
-    return pieces
-
-
-class RowIndex:
-    """Tests a cube against all the rows of a table at once. A set of rows is an integer, with a bit a row."""
-
-    def __init__(self, function: Function, fields: Fields) -> None:
-        self._fields = fields
-        columns = [function.cubes.column(index) for index in range(fields.width)]
-        self._binary = [
-            {bit: self.marked(column, bit + "-") for bit in "01"} for column in columns[: fields.binary]
-        ]
-        self._values = [[self.marked(column, "-") for column in columns[span]] for span in fields.spans]
-
-    @staticmethod
-    def marked(column: str, symbols: str) -> int:
-        """The rows that have one of these symbols in a column."""
-        return int("0" + column[::-1].translate({ord(each): "01"[each in symbols] for each in "01-~"}), 2)
-
-    def meeting_binary_cells(self, cube: str, rows: int) -> int:
-        for cell, sides in zip(cube, self._binary, strict=False):
-            if rows and cell != "-":
-                rows &= sides[cell]
-        return rows
-
-    def meeting_each_field(self, cube: str) -> list[int]:
-        pairs = zip(self._fields.of(cube), self._values, strict=True)
-        return [reduce(or_, map(rows.__getitem__, allowed(field)), 0) for field, rows in pairs]
-
-
-def find_valued_clash(function: Function, fields: Fields) -> Clash | None:
-    """Two rows that contradict each other, if there are any."""
-    if ON not in function.marks or OFF not in function.marks:
-        return None
-    index, cubes = RowIndex(function, fields), function.cubes
-    off_rows = [index.marked(function.column(output), OFF) for output in range(len(function.outputs))]
-    for row, cube in enumerate(cubes):
-        outputs = [output for output, mark in enumerate(function.row_marks(row)) if mark == ON]
-        meeting = index.meeting_binary_cells(cube, reduce(or_, map(off_rows.__getitem__, outputs), 0))
-        if meeting := meeting and reduce(and_, index.meeting_each_field(cube), meeting):
-            other = (meeting & -meeting).bit_length() - 1
-            output = next(output for output in outputs if off_rows[output] >> other & 1)
-            return Clash(output, row, other, fields.described(_common_point(cube, cubes[other], fields)))
-    return None
-
-
-def _common_point(one: str, other: str, fields: Fields) -> str:
-    both = "".join(ours if theirs == "-" else theirs for ours, theirs in zip(one, other, strict=True))
-    codes = (one_hot_code(field.index("-"), len(field)) for field in fields.of(both))
-    return both[: fields.binary].replace("-", "0") + "".join(codes)

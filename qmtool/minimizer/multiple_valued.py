@@ -7,7 +7,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import replace
 
-from qmtool.equivalence.multiple_valued import first_valued_mismatch
+from qmtool.equivalence.valued_covers import first_valued_mismatch
 from qmtool.logic import algebra
 from qmtool.logic.design import Design, Form
 from qmtool.logic.errors import InputError, InternalError
@@ -25,7 +25,7 @@ def minimize_valued(design: Design, options: Options, minimize_binary: Minimize)
     """The driver's result for such a design, checked against the multiple-valued table."""
     if options.hazard_free:
         raise InputError(
-            "--hazard-free takes binary inputs only, since hazards depend on how values are coded"
+            "--hazard-free cannot take multiple-valued inputs, whose hazards depend on their codes"
         )
     started, search = time.perf_counter(), _Search(design, minimize_binary)
     if options.phase == "best":

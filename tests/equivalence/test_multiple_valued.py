@@ -49,3 +49,8 @@ def test_values_and_binary_inputs_match_by_name():
 def test_variables_that_do_not_match(impl, message):
     with pytest.raises(qmtool.InputError, match=message):
         _verify(".mv 3 1 -2 1\n1 a 1\n1 b 1", impl)
+
+
+def test_a_spent_time_limit_leaves_it_undecided():
+    design = qmtool.parse(".mv 3 1 -2 1\n1 a 1\n1 b 1", "pla")
+    assert qmtool.verify(design, design, time_limit=0).status == "undecided"

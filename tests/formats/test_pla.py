@@ -129,6 +129,32 @@ def test_warnings(text, warning):
     assert truth_tables(design) == ["0001"]
 
 
+@pytest.mark.parametrize(
+    ("text", "table"),
+    [("11 1\n00 0\n.type f", "0001"), ("11 1\n10 -\n.type fd", "00-1"), ("11 1\n.type fr\n0- 0", "00-1")],
+)
+def test_a_late_type_that_leaves_the_rows_above_as_they_are(text, table):
+    design, warnings = read(HEAD + text)
+    assert (truth_tables(design), warnings) == ([table], [])
+
+
+def test_a_type_in_capitals_is_heeded_with_a_warning_if_espresso_could_read_the_rest():
+    design, (said,) = read(HEAD + ".TYPE fr\n11 1\n0- 0")
+    assert truth_tables(design) == ["00-1"]
+    assert said.startswith("t.pla:3:1: warning: '.TYPE' is read as .type, but espresso ignores it")
+    assert read(".I 2\n.O 1\n.TYPE fr\n11 1\n0- 0")[1] == []
+
+
+@pytest.mark.parametrize("kind", ["fdr", "dr"])
+def test_a_dont_care_row_over_an_off_row_loses_with_a_warning(kind):
+    design, warnings = read(f"{HEAD}.type {kind}\n1- 0\n11 -\n0- 1")
+    assert truth_tables(design) == ["1100"]
+    assert warnings == [
+        "t.pla:5:4: warning: output 'y0' is don't-care here but OFF on line 4; both rows hold the input 11, "
+        "which is taken as OFF"
+    ]
+
+
 def test_a_wrapped_row_that_looks_like_two_short_ones():
     assert read(".i 3\n.o 1\n0 1\n1 1\n")[1] == [
         "t.pla:3:1: warning: this line and the next look like short rows, but are read as parts of one; "

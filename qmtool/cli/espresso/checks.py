@@ -59,7 +59,7 @@ def _comparison(pla: Pla) -> Callable[[Function, Function], Mismatch | None]:
     """How to compare two tables over this PLA's inputs."""
     if not pla.variables:
         return first_mismatch
-    from qmtool.equivalence.multiple_valued import first_valued_mismatch
+    from qmtool.equivalence.valued_covers import first_valued_mismatch
 
     return partial(first_valued_mismatch, fields=Fields(len(pla.function.inputs), pla.variables))
 

@@ -11,7 +11,8 @@ from qmtool.logic.function import DONT_CARE, OFF, ON, SILENT, Function
 def on_over_off(function: Function, variables: Sequence[Variable]) -> Clash | None:
     if not variables:
         return find_clash(function)
-    from qmtool.logic.multiple_valued import Fields, find_valued_clash
+    from qmtool.logic.multiple_valued import Fields
+    from qmtool.logic.row_index import find_valued_clash
 
     return find_valued_clash(function, Fields(len(function.inputs), variables))
 

@@ -1,6 +1,5 @@
 """The drop-in. The layouts and statuses expected here are those of espresso 2.3."""
 
-import io
 import random
 import subprocess
 import sys
@@ -13,7 +12,6 @@ from support.texts import write
 from support.truth import holds, implements, points, truth_tables
 
 import qmtool
-from qmtool.cli.espresso import main
 
 NOISY = "a title \n# above\n.i 2\n.o 1\n.model\tm\n#.phase 0\n.ilb a a\n11 1 # beside\n10 1\n.e\n# below\n"
 SHARING = ".i 2\n.o 3\n11 110\n10 101\n"
@@ -22,15 +20,6 @@ CLASH = ".i 1\n.o 1\n.type fr\n1 1\n- 0\n"
 EQUAL, UNEQUAL = "PLA's compared equal\n", "PLA comparison failed; the PLA's are not equivalent\n"
 GREW = "some minterm in F is not covered by Fold u Dold\n"
 SHRANK = "some minterm in Fold is not covered by F u Dold\n"
-
-
-@pytest.fixture
-def espresso(folder, child_environment, capsys, monkeypatch):
-    def run(flags, stdin=""):
-        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin.encode())))
-        return Ran(main(flags.split()), *capsys.readouterr())
-
-    return run
 
 
 @pytest.mark.parametrize(
