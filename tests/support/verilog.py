@@ -53,6 +53,8 @@ class Module:
         """A part of a bus. A variable index may lie outside it."""
         random, (left, right) = self.random, self.signals[name]
         first, second = sorted((random.randint(*sorted((left, right))) for _ in "12"), reverse=left > right)
+        if (first, second) == (left, right):
+            return name  # Icarus 11 keeps the sign of a select of all the bits
         if depth <= 0 or random.random() < 0.5:
             return random.choice([f"{name}[{first}]", f"{name}[{first}:{second}]"])
         index = random.choice(["u", "s", "u[1:2]", "u + 1", f"{{a, {self.operand(0)}}}"])
@@ -152,7 +154,7 @@ class Module:
 
     def instance(self, name):
         child = Module(self.random, f"{self.name}_{name}", self.x_rate)
-        child.signals["P"] = (2, 0)
+        child.signals["P"] = None  # not selected, since Icarus 11 reads 0 and not x outside a parameter
         head = f"module {child.name} #(parameter [2:0] P = 1) ({PORTS}, output {self.shape()[1]} y);"
         self.helpers.append(f"{head} assign y = {child.expression()}; endmodule")
         span, shape = self.shape()

@@ -12,15 +12,16 @@ from pyslang.syntax import CommentHandler, SyntaxKind, SyntaxTree
 from qmtool.formats.common import names
 from qmtool.formats.format import ReadOptions
 from qmtool.formats.source import Source
-from qmtool.formats.verilog import bare, diagnostics
+from qmtool.formats.verilog import bare, chains, diagnostics
 from qmtool.formats.verilog.confinement import Watch
-from qmtool.formats.verilog.sources import Sources, as_slang_has_it, as_written, checked, load
+from qmtool.formats.verilog.sources import Bracket, Sources, as_slang_has_it, as_written, checked, load
+from qmtool.logic import limits
 from qmtool.logic.errors import InputError, Location, QmtoolWarning
 
-_OLD_KEYWORDS = '`begin_keywords "1364-2005"\ntypedef reg logic;\n', "`end_keywords\n"
+_OLD_KEYWORDS = 'typedef reg \\logic ;\n`begin_keywords "1364-2005"\n', "`end_keywords\n"
 """Around a text, these free the words that SystemVerilog took, such as `bit`, and keep `logic` usable."""
-_STACK_A_LEVEL = 2_000
-"""More than the bytes that slang needs for each level of an expression or a statement."""
+_LEVELS_A_BRACKET = 3
+"""slang's parser counts the operators between two brackets as levels too."""
 _FLAGS = (
     ast.CompilationFlags.AllowUseBeforeDeclare
     | ast.CompilationFlags.AllowMergingAnsiPorts
@@ -63,6 +64,7 @@ class _Attempt:
         self._source, self._options, self._watch, self._frame = source, options, watch, frame
         self._folders = [Path(source.path).parent, *map(Path, options.include_dirs), Path()]
         self._files: dict[Path, Source] = {}
+        self._brackets: list[Bracket] = []
         self._libraries: list[Path] = []
         """Those of the files that are there for a module or a package, and are not included."""
 
@@ -74,6 +76,8 @@ class _Attempt:
             includer = bare.Includer(tree.root, sources)
             top = top or as_slang_has_it(self._source.design_name)
             around, includers_nets = (includer.header(top), "\nendmodule\n"), includer.nets
+        self._brackets = chains.brackets(tree, sources, self._source.text)
+        if around[0] or self._brackets:
             sources, tree = self._parse(*around)
         top = top or self._only_top(tree, sources)
         while True:
@@ -85,7 +89,7 @@ class _Attempt:
     def _parse(self, head: str, tail: str) -> tuple[Sources, SyntaxTree]:
         """Only a parse tells which files are included. It is repeated once they are decoded."""
         while True:
-            sources = Sources(self._source, self._files)
+            sources = Sources(self._source, self._files, self._brackets)
             self._watch.limit(sources.characters)
             add = sources.manager.assignText
             libraries = [sources.others[path] for path in self._libraries]
@@ -105,7 +109,7 @@ class _Attempt:
         )
         preprocessor.additionalIncludePaths = self._folders
         preprocessor.predefines = [*self._options.defines, "SYNTHESIS"]
-        parser.maxRecursionDepth = self._watch.stack_bytes // _STACK_A_LEVEL
+        parser.maxRecursionDepth = _LEVELS_A_BRACKET * limits.MAX_NESTING
         # These comments hide processes that only a simulator is to run. Plain assignments are all read.
         if (
             re.search(r"\b(?:always|initial)", self._source.text)

@@ -8,6 +8,7 @@ A fork costs ten times as much as reading a few plain assignments, which can do 
 read in this process.
 """
 
+import copyreg
 import faulthandler
 import gc
 import os
@@ -19,12 +20,14 @@ import threading
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from qmtool.formats.source import Source
 from qmtool.logic import limits
+from qmtool.logic.cover import Cover
 from qmtool.logic.design import Design
 from qmtool.logic.errors import InternalError, LimitError, Location, QmtoolError, QmtoolWarning, Warn
+from qmtool.logic.network import Node
 
 if sys.platform != "win32":
     import resource
@@ -34,7 +37,7 @@ _LEAST_STACK = 255 << 20
 _MOST_STACK = _LEAST_STACK if sys.platform == "win32" else 1 << 30
 _STACK_A_CHARACTER = 400
 _PYTHON_FRAMES = 1_000_000
-_CHARACTERS_A_SECOND = 20_000
+_CHARACTERS_A_SECOND = 100_000
 _BYTES_A_CHARACTER = 500
 _PLAIN_STATEMENT = r"(?:module|input|output|wire|logic|assign)\b(?>[^;`*/%#$\\]|//.*+){0,1500}+;"
 _PLAIN_TEXT = rf"(?>\s++|//.*+|{_PLAIN_STATEMENT})*+(?:endmodule\s*+)?"
@@ -173,6 +176,8 @@ def _serve(task: Task, source: Source, descriptor: int) -> NoReturn:
     try:
         assert sys.platform != "win32"
         gc.disable()
+        for kind in (Node, Cover):  # a frozen dataclass pickles itself slowly
+            copyreg.pickle(kind, _as_call)
         faulthandler.disable()
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         signal.signal(signal.SIGPROF, signal.SIG_DFL)
@@ -190,6 +195,10 @@ def _serve(task: Task, source: Source, descriptor: int) -> NoReturn:
         _on_large_stack(task, Watch(source, send, forked=True), finish)
     finally:
         os._exit(0)
+
+
+def _as_call(value: Any) -> tuple[type, tuple[object, ...]]:
+    return type(value), tuple([getattr(value, name) for name in value.__slots__])
 
 
 def _on_large_stack(task: Task, watch: Watch, finish: Callable[[object], None]) -> None:

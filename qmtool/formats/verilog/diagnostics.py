@@ -36,7 +36,7 @@ _ADVICE = {
     Diags.UTF8Char: "only an escaped name can hold others",
 }
 _OPENING_WORDS = {"module", "input", "output", "wire", "reg", "assign", "always", "case", "if"}
-_LIMIT = r"TooLarge|TooDeep|Exceed|MaxInstance"
+_LIMIT = r"TooLarge|TooDeep|Exceed|MaxInstance|InfinitelyRecursive"
 
 
 def is_error(diagnostic: Diagnostic) -> bool:

@@ -20,6 +20,8 @@ _DIGITS = {"0": ZERO, "1": ONE, "x": X, "z": Z}
 _NAMES = (Kind.NamedValue, Kind.HierarchicalValue)
 SELECTS = (Kind.ElementSelect, Kind.RangeSelect, Kind.MemberAccess)
 _STEPS = (Unary.Preincrement, Unary.Postincrement, Unary.Predecrement, Unary.Postdecrement)
+_STEPS_AN_EXPRESSION = 4
+_NOT = Unary.BitwiseNot
 _CHAINS = (Binary.BinaryAnd, Binary.BinaryOr, Binary.BinaryXor)
 
 
@@ -41,6 +43,11 @@ class Expressions(ABC):
         """The variables that were assigned, but for those of functions that have returned."""
         self._scope = scope
         self._constants: dict[Node, Bits] = {}
+        self._literals: dict[tuple[Node, str | None, bool], Bits] = {}
+
+    @abstractmethod
+    def is_procedural(self) -> bool:
+        """Whether a name may stand for something else than its wires."""
 
     @abstractmethod
     def read(self, net: Net, start: int, end: int, expression: Node) -> Bits: ...
@@ -54,7 +61,7 @@ class Expressions(ABC):
     def value(self, expression: Node) -> Bits:
         """The caller must not change the list."""
         bits = self._HANDLERS.get(type(expression), Expressions._folded)(self, expression)
-        self.graph.spend(1 + len(bits) // 32)
+        self.graph.spend(_STEPS_AN_EXPRESSION + len(bits) // 16)
         return bits
 
     def truth(self, expression: Node) -> Bit:
@@ -177,25 +184,25 @@ class Expressions(ABC):
         if (net := self.nets.of_symbol.get(symbol) or self.net_of(expression)) is not None:
             return self.read(net, 0, net.width, expression)
         if symbol not in self._constants:
-            self._constants[symbol] = self._of_constant(symbol.value, expression)
+            self._constants[symbol] = self._of_constant(
+                symbol.value, expression, f"a value of type '{symbol.type}'"
+            )
         return self._constants[symbol]
 
-    def _folded(self, expression: Node) -> Bits:
+    def _folded(self, expression: Node, operand_type: Node = None) -> Bits:
         """What has no gates, such as `$bits` or a comparison of strings, slang may work out."""
-        return self._of_constant(expression.eval(ast.EvalContext(self._scope)), expression)
+        if expression.kind == Kind.Call:
+            feature = f"'{expression.subroutineName}' on these arguments"
+        else:
+            feature = f"a value of type '{expression.type if operand_type is None else operand_type}' here"
+        return self._of_constant(expression.eval(ast.EvalContext(self._scope)), expression, feature)
 
-    def _of_constant(self, constant: ConstantValue, expression: Node) -> Bits:
+    def _of_constant(self, constant: ConstantValue, expression: Node, feature: str) -> Bits:
         value = constant.value
         if isinstance(value, SVInt):
             return self._of_integer(value)
         if isinstance(value, list):
-            return [bit for each in reversed(value) for bit in self._of_constant(each, expression)]
-        if expression.kind == Kind.Call:
-            feature = f"'{expression.subroutineName}' on these arguments"
-        else:
-            feature = (
-                "this expression" if expression.type.isIntegral else f"a value of type '{expression.type}'"
-            )
+            return [bit for each in reversed(value) for bit in self._of_constant(each, expression, feature)]
         raise self.nets.refusal(feature, expression.sourceRange.start)
 
     def _of_integer(self, value: SVInt) -> Bits:
@@ -207,7 +214,7 @@ class Expressions(ABC):
     def _conversion(self, expression: Node) -> Bits:
         operand, kind, how = expression.operand, expression.type, expression.conversionKind
         if operand.type.isFloating or operand.type.isString:
-            return self._folded(expression)
+            return self._folded(expression, operand.type)
         width, bits = self.nets.width(kind), self.value(operand)
         if how == ast.ConversionKind.StreamingConcat:
             return ([ZERO] * width + bits)[-width:]
@@ -271,7 +278,7 @@ class Expressions(ABC):
     def _unary(self, expression: Node) -> Bits:
         operator, graph = expression.op, self.graph
         bits = self.value(expression.operand)
-        if operator is Unary.BitwiseNot:
+        if operator is _NOT:
             return [bit ^ 1 for bit in bits]
         if operator is Unary.Plus:
             return bits
@@ -291,8 +298,7 @@ class Expressions(ABC):
     def _binary(self, expression: Node) -> Bits:
         operator, graph = expression.op, self.graph
         if operator in _CHAINS:
-            columns = zip(*[self.value(each) for each in _chain(expression, operator)], strict=True)
-            self.graph.spend(1)
+            columns = zip(*self._operands(_chain(expression, operator)), strict=True)
             return list(map((graph.all_of, graph.any_of, graph.parity)[_CHAINS.index(operator)], columns))
         if operator is Binary.LogicalAnd or operator is Binary.LogicalOr:
             return [
@@ -300,12 +306,32 @@ class Expressions(ABC):
             ]
         kind = expression.left.type
         if kind.isFloating or kind.isString or kind.isTypeRefType:
-            return self._folded(expression)
+            return self._folded(expression, kind)
         left, right = self.value(expression.left), self.value(expression.right)
         if operator is Binary.Power:
             signs = {"signed_base": kind.isSigned, "signed_exponent": expression.right.type.isSigned}
             return strictly(graph, partial(arithmetic.power, graph, **signs), left, right)
         return arithmetic.operate(graph, operator, left, right, kind.isSigned)
+
+    def _operands(self, operands: list[Node]) -> list[Bits]:
+        """Their values. Those like `a` and `~d[3]`, which are most of a large file, are worked out once."""
+        if self.is_procedural():
+            return [self.value(each) for each in operands]
+        values, known = [], self._literals
+        for operand in operands:
+            inner, index, kind = operand, None, type(operand)
+            if inverted := kind is ast.UnaryExpression and operand.op is _NOT:
+                kind = type(inner := operand.operand)
+            if kind is ast.ElementSelectExpression and type(selector := inner.selector) is ast.IntegerLiteral:
+                index, kind = str(selector.value), type(inner := inner.value)
+            if kind is not ast.NamedValueExpression:
+                values.append(self.value(operand))
+            elif bits := known.get(key := (inner.symbol, index, inverted)):
+                values.append(bits)
+            else:
+                values.append(known.setdefault(key, self.value(operand)))
+        self.graph.spend(len(values) * (1 + len(values[0]) // 32))
+        return values
 
     def _logical(self, operands: list[Node], deciding: Bit) -> Bit:
         """A chain of `&&` or of `||`. It stops at a constant that decides, as a guard needs it to."""

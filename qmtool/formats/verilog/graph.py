@@ -64,6 +64,14 @@ class Graph:
         self._may_be_x.append(may_be_x)
         return 2 * len(self.kinds) - 2
 
+    def wires(self, count: int, may_be_x: bool) -> Bits:
+        self.spend(_STEPS_A_NODE * count)
+        first = 2 * len(self.kinds)
+        self.kinds += [Kind.WIRE] * count
+        self.operands += [()] * count
+        self._may_be_x += [may_be_x] * count
+        return list(range(first, first + 2 * count, 2))
+
     def drive(self, wire: Bit, value: Bit) -> None:
         self.operands[wire >> 1] = (value,)
         self._may_be_x[wire >> 1] = self.may_be_x(value)

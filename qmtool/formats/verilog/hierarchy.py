@@ -23,7 +23,7 @@ _PLAIN_NETS = ("wire", "tri", "uwire")
 _SUPPLIES = {"supply0": ZERO, "supply1": ONE}
 _GATES = ("and", "nand", "or", "nor", "xor", "xnor", "buf", "not")
 _INVERTING = ("nand", "nor", "xnor", "not")
-_STEPS_A_SCOPE = 50
+_STEPS_A_SCOPE, _STEPS_A_MEMBER = 50, 10
 
 
 class Hierarchy:
@@ -59,7 +59,7 @@ class Hierarchy:
     def _scope(self, members: Node) -> None:
         self._graph.spend(_STEPS_A_SCOPE)
         for member in members:
-            self._graph.spend(1)
+            self._graph.spend(_STEPS_A_MEMBER)
             if action := self._ACTIONS.get(member.kind):
                 self._nets.place = member.location
                 action(self, member)
@@ -241,7 +241,7 @@ class Hierarchy:
             places.update(dict.fromkeys(code.written, block.location))
         for (net, _), contents in sorted(code.state.contents.items(), key=lambda item: not item[0][1]):
             for position, wire in enumerate(net.wires):
-                if wire in nets.drivers or nets.is_input(wire):
+                if wire in nets.drivers or wire in nets.inputs:
                     continue
                 nets.place, value = places[net], contents.bits[position]
                 nets.drive(net, position, value if value < FIRST_VARIABLE else X)

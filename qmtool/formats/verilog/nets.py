@@ -5,7 +5,7 @@ from typing import Any
 
 from pyslang import SourceLocation, ast
 
-from qmtool.formats.verilog.graph import FIRST_VARIABLE, Bit, Bits, Graph, Kind, Z
+from qmtool.formats.verilog.graph import FIRST_VARIABLE, Bit, Bits, Graph, Z
 from qmtool.formats.verilog.sources import Sources, as_written
 from qmtool.logic import limits
 from qmtool.logic.errors import InputError, Location, QmtoolWarning, Warn
@@ -37,11 +37,23 @@ class Net:
     """What reading it gives: each wire, or the constant that is known to drive it."""
 
     def bit_name(self, position: int) -> str:
+        if len(self.dimensions) == 1:
+            return f"{self.name}[{self.dimensions[0][position]}]"
         suffix = ""
         for dimension in reversed(self.dimensions):
             position, place = divmod(position, len(dimension))
             suffix = f"[{dimension[place]}]{suffix}"
         return self.name + suffix
+
+
+def _has_bits(kind: Node) -> bool:
+    """Whether a type is made of a fixed number of bits, unlike a real, a string or a queue."""
+    if kind.isIntegral:
+        return True
+    kind = kind.canonicalType
+    if kind.isUnpackedStruct:
+        return all(_has_bits(each.type) for each in kind if each.kind == ast.SymbolKind.Field)
+    return bool(kind.isUnpackedArray and kind.hasFixedRange and _has_bits(kind.elementType))
 
 
 def _dimensions(kind: Node) -> list[range]:
@@ -69,6 +81,7 @@ class Nets:
         self.of_symbol: dict[Node, Net] = {}
         self.owners: dict[Bit, tuple[Net, int]] = {}
         """The net and the position of each wire."""
+        self.inputs: set[Bit] = set()
         self.drivers: dict[Bit, SourceLocation] = {}
         """Where each wire is driven, in the order in which they were."""
         self.faults: dict[Bit, tuple[str, SourceLocation]] = {}
@@ -101,8 +114,9 @@ class Nets:
 
     def width(self, kind: Node) -> int:
         """The bits in a value of a type."""
-        if not (width := kind.bitWidth if kind.isIntegral else kind.isFixedSize and kind.bitstreamWidth):
+        if not _has_bits(kind):
             raise self.refusal(f"a value of type '{kind}'")
+        width = kind.bitstreamWidth
         self.graph.spend(width // 32)
         return int(width)
 
@@ -118,7 +132,7 @@ class Nets:
         self.of_symbol[symbol] = net
         if not local:
             self.graph.spend(net.width * (1 + len(name) // _LONG_NAME))
-            net.wires = [self.graph.node(Kind.WIRE, (), not net.two_state) for _ in range(net.width)]
+            net.wires = self.graph.wires(net.width, not net.two_state)
             net.values = net.wires.copy()
             self.owners.update((wire, (net, position)) for position, wire in enumerate(net.wires))
         return net
@@ -127,14 +141,15 @@ class Nets:
         net, position = self.owners[wire]
         return net.bit_name(position)
 
-    def is_input(self, wire: Bit) -> bool:
-        return self.graph.kinds[wire >> 1] is Kind.INPUT
+    def make_input(self, wire: Bit) -> None:
+        self.inputs.add(wire)
+        self.graph.make_input(wire)
 
     def drive(self, net: Net, position: int, value: Bit, procedural: bool = False) -> None:
         wire = net.wires[position]
         if value == Z:
             raise self.tri_state()
-        if self.is_input(wire):
+        if wire in self.inputs:
             raise self.error(f"'{self.name_of(wire)}' has two drivers: it is an input, and is defined here")
         if wire in self.drivers:
             if not (procedural and wire in self._procedural):

@@ -8,6 +8,8 @@ never x has one signal for both, so a module without x costs nothing more, and k
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
+from typing import cast
 
 from qmtool.formats.common import gates
 from qmtool.formats.common.gates import Gates, Sum, negation, signal
@@ -17,9 +19,10 @@ from qmtool.formats.verilog.nets import Net, Nets, Node
 from qmtool.logic.errors import InputError, LimitError
 from qmtool.logic.function import ON, Function
 from qmtool.logic.network import Network, shown_cycle, two_drivers
+from qmtool.logic.sums import Literal
 
 Rails = tuple[Sum, Sum]
-_LEAVES = (Kind.INPUT, Kind.WIRE)
+_INPUT, _WIRE, _AND = Kind.INPUT, Kind.WIRE, Kind.AND
 
 
 class Lowering:
@@ -38,6 +41,8 @@ class Lowering:
             if wire not in self._names:
                 self._names[wire] = space.fresh(nets.name_of(wire))
         self._gates = Gates(self._names.values())
+        self._literals: dict[Bit, Literal] = {}
+        """For the inputs, and the wires that are nodes and never x."""
         self._values: dict[str, Sum] = {}
         self._latches: dict[Sum, Bit] = {}
         """The conditions that must never hold, each with the first ASSIGNED node that has it."""
@@ -46,7 +51,7 @@ class Lowering:
 
     def logic(self) -> Function | Network:
         for wire, name in self._inputs.items():
-            self._rails[wire] = (signal(name),) * 2
+            self._literals[wire], self._literals[wire ^ 1] = (name, True), (name, False)
         stems = self._stems()
         for node in self._order:
             self._gates.stem = stems[node]
@@ -60,33 +65,29 @@ class Lowering:
     def _live_nodes(self) -> list[int]:
         """The gates and wires that the outputs need, each after its operands, and else as in the file."""
         operands, kinds = self._graph.operands, self._graph.kinds
-        live, pending = set(), [wire >> 1 for wire in self._outputs]
+        below: dict[int, list[int]] = {}
+        pending = [wire >> 1 for wire in self._outputs]
         while pending:
-            if (node := pending.pop()) not in live:
-                live.add(node)
-                below = [bit >> 1 for bit in operands[node]]
-                self._uses.update(below)
-                pending += below
-        done = {node for node in live if kinds[node] <= Kind.INPUT}
+            if (node := pending.pop()) not in below:
+                below[node] = [bit >> 1 for bit in operands[node] if kinds[bit >> 1] > _INPUT]
+                pending += below[node]
+        self._uses.update(chain.from_iterable(below.values()))
         order: list[int] = []
         for wire in (*self._nets.drivers, *self._outputs):
-            if wire >> 1 not in live or wire >> 1 in done:
-                continue
-            path = {wire >> 1: iter(operands[wire >> 1])}
+            path = {wire >> 1: iter(below[wire >> 1])} if wire >> 1 in below else {}
             while path:
                 node, unread = path.popitem()
-                path[node] = unread
-                needed = next((bit >> 1 for bit in unread if bit >> 1 not in done), None)
+                needed = next(filter(below.__contains__, unread), None)
                 if needed is None:
-                    if kinds[node] is Kind.WIRE:
+                    if kinds[node] is _WIRE:
                         self._check_wire(2 * node)
-                    del path[node]
-                    done.add(node)
+                    del below[node]
                     order.append(node)
-                elif needed in path:
+                    continue
+                path[node] = unread
+                if needed in path:
                     raise self._cycle(list(path), needed)
-                else:
-                    path[needed] = iter(operands[needed])
+                path[needed] = iter(below[needed])
         return order
 
     def _check_wire(self, wire: Bit) -> None:
@@ -116,11 +117,13 @@ class Lowering:
         stems, stem = {}, "n"
         for node in reversed(self._order):
             if 2 * node in self._names:
-                stem = self._names[2 * node].replace("[", "_").replace("]", "")
+                stem = _stem(self._names[2 * node])
             stems[node] = stem
         return stems
 
     def _of(self, bit: Bit) -> Rails:
+        if literal := self._literals.get(bit):
+            return (Sum(((literal,),)),) * 2
         if (rails := self._rails.get(bit)) is None:
             low, high = self._rails[bit ^ 1]
             rails = self._rails[bit] = (
@@ -130,9 +133,12 @@ class Lowering:
 
     def _lowered(self, node: int) -> Rails:
         kind, bits = self._graph.kinds[node], self._graph.operands[node]
+        if kind is _WIRE:
+            return self._wire(2 * node, self._of(bits[0]))
+        # A product of named signals is written out wherever it is used, which keeps a table a table.
+        if kind is _AND and None not in (product := tuple(map(self._literals.get, bits))):
+            return (Sum((cast(gates.Product, product),)),) * 2
         operands = list(map(self._of, bits))
-        if kind is Kind.WIRE:
-            return self._wire(2 * node, operands[0])
         if kind is Kind.ASSIGNED:
             if operands[1][0] != gates.ZERO:
                 self._latches.setdefault(self._gates.shared(operands[1][0]), 2 * node)
@@ -149,18 +155,13 @@ class Lowering:
                 odd, unknown = self._gates.shared(low), self._gates.shared(unknown)
                 low, high = self._all_of([odd, negation(unknown)]), self._any_of([odd, unknown])
         else:
-            combine = self._all_of if kind is Kind.AND else self._any_of
+            combine = self._all_of if kind is _AND else self._any_of
             lows, highs = zip(*operands, strict=True)
             low = combine(lows)
             high = low if lows == highs else combine(highs)
         if low is not high and low == high:
             high = low
-        # A product of named signals is written out wherever it is used, which keeps a table a table.
-        if self._uses[node] < 2 or (
-            kind is Kind.AND and all(self._graph.kinds[bit >> 1] in _LEAVES for bit in bits)
-        ):
-            return low, high
-        return self._shared((low, high))
+        return (low, high) if self._uses[node] < 2 else self._shared((low, high))
 
     def _wire(self, wire: Bit, driver: Rails) -> Rails:
         """A wire is a node of its name. A port of an instance that only passes a signal on needs none."""
@@ -169,8 +170,12 @@ class Lowering:
             return driver
         self._gates.define(name, low)
         self._values[name] = low
-        named = low if low in (gates.ZERO, gates.ONE) else signal(name)
-        return named, named if high is low else self._gates.shared(high)
+        if low in (gates.ZERO, gates.ONE):
+            return self._shared(driver)
+        if high is not low:
+            return signal(name), self._gates.shared(high)
+        self._literals[wire], self._literals[wire ^ 1] = (name, True), (name, False)
+        return self._of(wire)
 
     def _shared(self, rails: Rails) -> Rails:
         low = self._gates.shared(rails[0])
@@ -206,8 +211,8 @@ class Lowering:
         """In that network the outputs' names stand for where they are x, so their low rails get others."""
         renamed, loose = dict[str, str](), []
         for wire, name in self._outputs.items():
-            self._gates.stem = name.replace("[", "_").replace("]", "")
-            if (unknown := self._any_x([self._rails[wire]])) != gates.ZERO:
+            if wire not in self._literals and (unknown := self._any_x([self._rails[wire]])) != gates.ZERO:
+                self._gates.stem = _stem(name)
                 self._gates.define(helper := self._gates.fresh(), unknown)
                 renamed |= {helper: name, name: self._gates.fresh()}
                 loose.append(name)
@@ -247,6 +252,10 @@ class Lowering:
                 when = f"when {first_few(values)}" if values else "here"
                 message = f"a latch is inferred for '{name}', which is not assigned {when}"
                 raise self._nets.error(f"{message}; give it a default, or x for a don't-care", place)
+
+
+def _stem(name: str) -> str:
+    return name.replace("[", "_").replace("]", "")
 
 
 def _is_simple(value: Sum) -> bool:

@@ -28,7 +28,7 @@ def _design(source: Source, options: ReadOptions, watch: confinement.Watch) -> D
             [wire for net in side for wire in reversed(net.wires)] for side in hierarchy.ports()
         )
         for wire in inputs:
-            nets.graph.make_input(wire)
+            nets.make_input(wire)
         outer = [(nets.net(top.body.find(name)), used) for name, used in elaborated.includers_nets.items()]
         hierarchy.walk()
     except OutOfStepsError:
@@ -60,5 +60,5 @@ def _add_includers_ports(
     outputs += [wire for wire in nets.drivers if wire in known]
     for wire in wires:
         if wire not in nets.drivers:
-            nets.graph.make_input(wire)
+            nets.make_input(wire)
             inputs.append(wire)

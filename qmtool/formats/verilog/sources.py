@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from pyslang import SourceBuffer, SourceLocation, SourceManager
@@ -17,18 +17,22 @@ _WORD = r"[A-Za-z_][\w$]*"
 _FOREIGN = r"[^!-~]|&(?=#)"
 """What is spelled `&#233;` in an escaped name, since slang takes only printable ASCII there."""
 
+Bracket = tuple[int, str]
+"""One that is added to the main file, at an offset of the bytes that slang has without it."""
+
 
 class Sources:
     """The main file and the `others` that it needs, which are known by their resolved paths."""
 
-    def __init__(self, main: Source, others: dict[Path, Source]) -> None:
+    def __init__(self, main: Source, others: dict[Path, Source], brackets: Sequence[Bracket] = ()) -> None:
         self.manager = SourceManager()
         self._main = main
         self._sources: dict[int, Source] = {}
         self._known = others
         # slang takes an included file from these, which are decoded, before it looks on the disk.
         self.others = {path: self._add(str(path), source) for path, source in others.items()}
-        self.main = self.manager.assignText(_for_slang(main.text))
+        self.main = self.manager.assignText(_bracketed(_for_slang(main.text), brackets))
+        self._added = [offset + count for count, (offset, _) in enumerate(brackets)]
         self._sources[self.main.id.id] = main
         self.characters = sum(len(source.text) for source in self._sources.values())
 
@@ -51,7 +55,8 @@ class Sources:
         source = self._sources.get(location.buffer.id)
         if source is None:
             return self._main.at(0)
-        before = _for_slang(source.text).encode()[: location.offset]
+        offset = location.offset - (bisect_left(self._added, location.offset) if source is self._main else 0)
+        before = _for_slang(source.text).encode()[:offset]
         lines = source.text.rstrip("\n").split("\n")
         number, width = before.count(b"\n"), len(before) - before.rfind(b"\n") - 1
         if number >= len(lines):
@@ -117,6 +122,16 @@ def _for_slang(text: str) -> str:
             _SKIPPED, lambda found: as_slang_has_it(found[0]) if found[0][0] == "\\" else found[0], text
         )
     return text if text.isascii() else text.encode(errors="replace").decode()
+
+
+def _bracketed(text: str, brackets: Sequence[Bracket]) -> str:
+    if not brackets:
+        return text
+    data, parts, start = text.encode(), [], 0
+    for offset, bracket in brackets:
+        parts += data[start:offset], bracket.encode()
+        start = offset
+    return b"".join([*parts, data[start:]]).decode()
 
 
 def _escaped_names(text: str) -> Iterator[lookalikes.Occurrence]:

@@ -27,6 +27,7 @@ _SILENT_TASKS = (
 _SKIPPED = (StatementKind.Empty, StatementKind.ImmediateAssertion, StatementKind.ConcurrentAssertion)
 _COMPLETE = (ast.UniquePriorityCheck.Unique, ast.UniquePriorityCheck.Priority)
 _FULL_CASE = r"(?://|/\*)\s*(?:synopsys|synthesis|pragma)\b.*\bfull_case\b"
+_STEPS_A_STATEMENT = 10
 _BREAK, _CONTINUE = "break", "continue"
 
 
@@ -48,11 +49,14 @@ class Statements(Expressions):
         if statement is None or self.state.path == ZERO or statement.kind in _SKIPPED:
             return
         outer, self.nets.place = self.nets.place, statement.sourceRange.start
-        self.graph.spend(1)
+        self.graph.spend(_STEPS_A_STATEMENT)
         if statement.kind not in self._ACTIONS:
             raise self.nets.refusal(f"'{statement.syntax.getFirstToken().valueText}' as a statement")
         self._ACTIONS[statement.kind](self, statement)
         self.nets.place = outer
+
+    def is_procedural(self) -> bool:
+        return self.in_process or bool(self.state.contents)
 
     def read(self, net: Net, start: int, end: int, expression: Node) -> Bits:
         """A bit that the process has not assigned is read from its wire."""
