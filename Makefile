@@ -3,7 +3,8 @@
 # make fuzz                 run the random tests long; FUZZ=200 is ten times longer, SEED=N repeats a run
 # make sanitize             test a kernel built with ASan and UBSan; TESTS=tests/kernel takes a part
 # make installs             try a wheel, an sdist and a git URL, and no compiler, in fresh environments
-# make bench SUITE=folder   measure on a folder of PLAs, beside espresso if ESPRESSO names it
+# make bench                measure on generated tables, beside espresso if ESPRESSO names it
+# make bench SUITE=folder   measure on a folder of PLAs instead
 #
 # Each target makes the virtual environment itself. Set-up speaks on standard error only.
 
@@ -48,8 +49,7 @@ installs:
 	PYTHON="$(PYTHON)" tests/installs.sh
 
 bench: $(VENV)/installed
-	$(if $(SUITE),,$(error name a folder of PLAs: make bench SUITE=folder))
-	@$(BIN)/python tests/benchmarks/bench.py "$(SUITE)" $(BENCH_FLAGS)
+	@$(BIN)/python tests/benchmarks/$(if $(SUITE),bench.py "$(SUITE)",generated.py) $(BENCH_FLAGS)
 
 clean:
 	rm -rf build dist .mypy_cache .pytest_cache .ruff_cache .import_linter_cache .hypothesis
