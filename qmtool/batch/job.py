@@ -176,4 +176,8 @@ def figures_of(result: Result, objective: Objective) -> dict[str, Any]:
     if (fit := result.fit) is not None:
         pins = [asdict(pin) for pin in fit.pins]
         figures["fit"] = {"device": fit.device, "mode": fit.mode, "fits": bool(fit), "pins": pins}
-    return figures | {"mode": objective.mode, "outputs": [asdict(output) for output in result.outputs]}
+    # `asdict` would copy each value deeply, which is slow for thousands of outputs.
+    outputs = [
+        {each.name: getattr(output, each.name) for each in fields(output)} for output in result.outputs
+    ]
+    return figures | {"mode": objective.mode, "outputs": outputs}

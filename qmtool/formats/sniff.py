@@ -49,6 +49,9 @@ def looks_like(text: str, name: str) -> bool:
     """Whether the text bears the signs of this format. One with no known signs fits any text."""
     if name not in _SIGNATURES:
         return True
+    # Most PLAs say what they are in their first words, which spares removing the comments.
+    if name == "pla" and re.match(_SIGNATURES[name], text):
+        return True
     sample = re.sub("#.*" if name in ("csv", "table") else _COMMENT, "", text[:_SAMPLE])
     return re.search(rf"(?m)^[ \t]*+{_SIGNATURES[name]}", sample) is not None
 

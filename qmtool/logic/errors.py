@@ -8,6 +8,8 @@ _SHOWN_COLUMNS = 100
 
 def printable(text: str) -> str:
     """The text with every character that could steer a terminal spelled as an escape."""
+    if text.isprintable():
+        return text
     return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
 
 

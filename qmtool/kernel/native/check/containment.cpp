@@ -65,16 +65,17 @@ Answer in_turns(const Question& question, Meter& meter) {
     const std::uint64_t for_table = table_steps(question, meter);
     std::vector<std::vector<size_t>> orders;  // those whose diagram may yet fit in memory
     for (bool is_first = true;; is_first = false) {
+        try {
+            const bool has_rival = is_first || !orders.empty() || for_table != UINT64_MAX;
+            return by_splitting(question,
+                                Turn(has_rival ? std::min(steps, for_table / 2) : UINT64_MAX / 2, meter));
+        } catch (const Turn::Over&) {
+        }
+        steps *= growth;
         if (for_table <= steps) {
             meter.spend(for_table);
             return by_table(question);
         }
-        try {
-            const bool has_rival = is_first || !orders.empty() || for_table != UINT64_MAX;
-            return by_splitting(question, Turn(has_rival ? steps : UINT64_MAX / 2, meter));
-        } catch (const Turn::Over&) {
-        }
-        steps *= growth;
         if (is_first) orders = {order_by_runs(question), order_by_correlation(question)};
         if (is_first && orders[0] == orders[1]) orders.pop_back();
         for (auto order = orders.begin(); order != orders.end();) {
@@ -135,10 +136,8 @@ std::optional<std::string> some_point(const Question& question, Meter& meter) {
 
 template <class Visit>
 void each_wanted(std::string_view flags, std::string_view wanted, Visit visit) {
-    bool is_wanted[256] = {};
-    for (unsigned char flag : wanted) is_wanted[flag] = true;
-    for (size_t row = 0; row < flags.size(); ++row)
-        if (is_wanted[static_cast<unsigned char>(flags[row])]) visit(row);
+    for (char flag : wanted)
+        for (size_t row = flags.find(flag); row != flags.npos; row = flags.find(flag, row + 1)) visit(row);
 }
 
 }  // namespace
