@@ -58,21 +58,22 @@ class Watch:
         self.warn: Warn = send
         self.blame: Callable[[Location], None] = send
         """Says where to report it, should the reader die from now on."""
-        self._forked = forked and sys.platform != "win32"
-        if self._forked:
+        self._forked = forked
+        self._address_space = 0, 0
+        if sys.platform != "win32" and forked:
             self._address_space = resource.getrlimit(resource.RLIMIT_AS)
 
     def limit(self, characters: int) -> None:
         """From now on, allow the time and the memory that a text of this length may take."""
-        if sys.platform == "win32" or not self._forked:
-            return
-        signal.setitimer(signal.ITIMER_PROF, limits.MAX_VERILOG_SECONDS + characters / _CHARACTERS_A_SECOND)
-        with suppress(OSError, ValueError):  # only Linux tells the present size
-            present = int(Path("/proc/self/statm").read_bytes().split()[0]) * resource.getpagesize()
-            most = present + limits.MAX_VERILOG_BYTES + _BYTES_A_CHARACTER * characters
-            soft, hard = self._address_space
-            if soft == resource.RLIM_INFINITY or most < soft:
-                resource.setrlimit(resource.RLIMIT_AS, (most, hard))
+        if sys.platform != "win32" and self._forked:
+            seconds = limits.MAX_VERILOG_SECONDS + characters / _CHARACTERS_A_SECOND
+            signal.setitimer(signal.ITIMER_PROF, seconds)
+            with suppress(OSError, ValueError):  # only Linux tells the present size
+                present = int(Path("/proc/self/statm").read_bytes().split()[0]) * resource.getpagesize()
+                most = present + limits.MAX_VERILOG_BYTES + _BYTES_A_CHARACTER * characters
+                soft, hard = self._address_space
+                if soft == resource.RLIM_INFINITY or most < soft:
+                    resource.setrlimit(resource.RLIMIT_AS, (most, hard))
 
     def release(self) -> None:
         """Lift those limits, once slang has done its part."""
@@ -174,13 +175,13 @@ def _in_child(task: Task, source: Source, messages: list[object]) -> str | None:
 def _serve(task: Task, source: Source, descriptor: int) -> NoReturn:
     """The child. It leaves its parent's buffers and exit handlers alone, and dies without a word."""
     try:
-        assert sys.platform != "win32"
         gc.disable()
         for kind in (Node, Cover):  # a frozen dataclass pickles itself slowly
             copyreg.pickle(kind, _as_call)
         faulthandler.disable()
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        signal.signal(signal.SIGPROF, signal.SIG_DFL)
+        if sys.platform != "win32":
+            resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+            signal.signal(signal.SIGPROF, signal.SIG_DFL)
         os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
         pipe = os.fdopen(descriptor, "wb")
 

@@ -127,7 +127,7 @@ def _for_slang(text: str) -> str:
 def _bracketed(text: str, brackets: Sequence[Bracket]) -> str:
     if not brackets:
         return text
-    data, parts, start = text.encode(), [], 0
+    data, parts, start = text.encode(), list[bytes](), 0
     for offset, bracket in brackets:
         parts += data[start:offset], bracket.encode()
         start = offset
