@@ -56,10 +56,6 @@ class _Server:
         signal.set_wakeup_fd(wake, warn_on_full_buffer=False)
         signal.signal(signal.SIGCHLD, lambda *_: None)
         signal.pthread_sigmask(signal.SIG_SETMASK, ())
-        # Linux may share the processor by session first, and then heeds only the session's nice value.
-        if niceness := os.getpriority(os.PRIO_PROCESS, 0):
-            with suppress(OSError):
-                Path("/proc/self/autogroup").write_text(str(niceness))
 
     def run(self, loading: Iterator[None]) -> None:
         events = select.poll()
