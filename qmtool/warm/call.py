@@ -34,6 +34,7 @@ _STARTED, _ENDED = 1, 2
 _CHUNK_BYTES = 1 << 14
 _FIRST_PRIVATE = 256
 """Our own descriptors are moved here or higher, so that a path such as /dev/fd/3 cannot name one."""
+_MISSES_TO_HEED = 3
 _FORWARDED = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 
@@ -57,8 +58,12 @@ class Calls:
         self._baseline = Baseline()
         self._log = str(folder / CALLS) if (folder / CALLS).exists() else None
         self._streams = sys.stdin, sys.stdout, sys.stderr
-        self._last_program = mmap.mmap(-1, 1)
-        """Its place in `PROGRAMS`, in memory that the forks share."""
+        self._last_program, self._misses = mmap.mmap(-1, 1), mmap.mmap(-1, 1)
+        """In memory that the forks share: a place in `PROGRAMS`, and the calls that imported a module."""
+
+    def miss_modules(self) -> bool:
+        """Whether calls keep importing what the server has not loaded."""
+        return self._misses[0] >= _MISSES_TO_HEED
 
     def become(self, server: socket.socket, ahead: bool) -> NoReturn:
         """Wait for a call from the server, and run it. If this ends before that starts, it goes cold."""
@@ -118,6 +123,7 @@ class Calls:
 
     def _run(self, program: str, channel: int) -> int:
         """Run the program, and do the part of Python's own ending that can be seen from outside."""
+        loaded = len(sys.modules)
         try:
             status = self._runner(program, lambda: _reply(channel, _STARTED, os.getpid()))
         except SystemExit as ending:  # from a plug-in, or from click's completion
@@ -125,6 +131,8 @@ class Calls:
             if status and not isinstance(ending.code, int):
                 print(ending.code, file=sys.stderr)
         signal.pthread_sigmask(signal.SIG_BLOCK, _FORWARDED)
+        if len(sys.modules) > loaded:
+            self._misses[0] = min(self._misses[0] + 1, _MISSES_TO_HEED)
         atexit._run_exitfuncs()
         for stream in filter(None, (sys.stdout, sys.stderr)):
             stream.flush()

@@ -20,12 +20,13 @@ from qmtool.warm.call import Calls, Runner, is_ready
 _CONTROL = 0
 """The pipe from `session`. It brings the command's process id, then how the command ended, and closes."""
 _SECONDS_FOR_CALLS_TO_STOP = 3
+_QUIET_MILLISECONDS = 300
 _SPARES = 2
 """Forks that are made ahead of their calls. That gains time only where another core can do it."""
 
 
 def serve(folder: Path, listener: int | None, loading: Iterator[None], runner: Runner) -> None:
-    """Take calls until `session` is done or dead. Each step of `loading` is done when no call waits."""
+    """Take calls until `session` is done or dead."""
     server = None
     try:
         if listener is not None:
@@ -58,25 +59,34 @@ class _Server:
         signal.pthread_sigmask(signal.SIG_SETMASK, ())
 
     def run(self, loading: Iterator[None]) -> None:
+        """Take calls until the control pipe closes.
+
+        The first step of `loading` is all that most calls need. The rest takes time from them, and makes
+        each fork dearer. So it waits for a quiet moment, or until calls are seen to miss it.
+        """
         events = select.poll()
         events.register(_CONTROL, select.POLLHUP)
         events.register(self._wakeups, select.POLLIN)
         events.register(self.listener, select.POLLIN)
         gc.disable()
-        next(loading, None)  # the first step is what nearly every call needs
-        is_loaded = False
+        next(loading, None)
+        is_loaded = is_quiet = False
         while True:
             lacks_spare = len(self._spares) < self._spares_wanted
-            ready = dict(events.poll(0 if lacks_spare or not is_loaded else None))
+            is_due = not is_loaded and (is_quiet or self._calls.miss_modules())
+            patience = None if is_loaded or self._connections else _QUIET_MILLISECONDS
+            ready = dict(events.poll(0 if lacks_spare or is_due else patience))
             if _CONTROL in ready:
                 return
             if self.listener.fileno() in ready:
+                is_quiet = False
                 self._assign(self.listener.accept()[0])
             elif self._wakeups in ready:
                 self._reap()
             elif lacks_spare:
                 self._fork(ahead=True)
             else:
+                is_quiet = not self._connections
                 is_loaded = next(loading, True) is True
 
     def finish(self, stop_calls: bool) -> None:
