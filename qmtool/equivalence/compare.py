@@ -25,7 +25,7 @@ _FIRST_CONFLICTS = 500
 _FIRST_DIAGRAM_STEPS = 30_000_000
 """For one diagram in the first round."""
 _FIRST_SIMULATION_STEPS = 50_000_000
-"""For trying every input in the first round."""
+"""For trying every input in the first round. It grows faster, since it starts only if it will end."""
 _GROWTH = 8
 """Each round has this many times the conflicts and the steps of the one before."""
 _ROUNDS = 10
@@ -115,7 +115,7 @@ class _Proof:
             yield self.by_containment
         has_tables = of_collapse or self._table_cells(self._cone())
         for turn in range(_ROUNDS):
-            yield partial(self.by_trying_every_input, _FIRST_SIMULATION_STEPS * _GROWTH**turn)
+            yield partial(self.by_trying_every_input, _FIRST_SIMULATION_STEPS * _GROWTH ** (2 * turn))
             diagrams = partial(self.by_diagrams, _FIRST_DIAGRAM_STEPS * _GROWTH**turn)
             sat = partial(self.by_sat, _FIRST_CONFLICTS * _GROWTH**turn)
             yield from (diagrams, sat) if has_tables else (sat, diagrams)

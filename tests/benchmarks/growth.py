@@ -42,7 +42,18 @@ def products(size):
     return head + "Y = " + "\n  + ".join(terms) + "\nDESCRIPTION\n"
 
 
+def machine(size):
+    """The text of a random state table with 16 transitions from each state. No writer makes one."""
+    random, states = Random(1), size // 16 + 1
+    lines = (
+        f"{k % 16:04b} s{k // 16} s{random.randrange(states)} {random.getrandbits(OUTPUTS):0{OUTPUTS}b}\n"
+        for k in range(size)
+    )
+    return f".i 4\n.o {OUTPUTS}\n{''.join(lines)}"
+
+
 SHAPES = {
+    "machine": (machine, ["kiss"]),
     "products": (products, ["galasm"]),
     "rows": (rows, ["pla", *NETWORKS, "csv", "table"]),
     "chain": (chain, NETWORKS),

@@ -199,3 +199,14 @@ def test_every_cell_of_yosys_does_in_verilog_what_yosys_says(tmp_path):
     """
     assert len(cells) > 140
     assert simulate(bench, tmp_path / "m.v", folder / "simcells.v") == "0 wrong\n"
+
+
+def test_a_cell_fits_no_gal():
+    with pytest.raises(InputError, match="cannot be put in a GAL"):
+        qmtool.minimize(read(FLOP)[0], device="GAL16V8")
+
+
+def test_unknown_boxes_on_one_signal_are_read_back_alike():
+    inner = ".model inner\n.inputs d\n.outputs q\n.subckt first i=d o=q\n.end\n"
+    design = read(".subckt inner d=a q=t\n.subckt second i=t o=y\n", inner, head=YOSYS)[0]
+    assert qmtool.verify(design, qmtool.parse(qmtool.dumps(design, "blif")))

@@ -12,7 +12,7 @@ import pytest
 from hypothesis import note
 from hypothesis import strategies as st
 from support.command import ROOT
-from support.fuzzing import RANDOMS, READABLE, examples, layout, load, tables_like, through
+from support.fuzzing import RANDOMS, READABLE, examples, layout, load, mutated, tables_like, through
 from support.texts import write
 from support.truth import holds, implements, points, truth_tables
 
@@ -21,11 +21,6 @@ from qmtool.logic.errors import InputError, LimitError
 
 FIXTURES = ROOT / "fixtures"
 CASES = tomllib.loads((FIXTURES / "cases.toml").read_text(encoding="utf-8"))
-PIECES = [
-    *(each.encode() for each in "01-01-~xX2 \t\n\n\r,;|#\\.'\"()[]{}=+*!&^?:/²Σ\0"),
-    *(b"\xff", b"\xe2\x88", b"9" * 30, b"-1", b"[3..0]", b"[1:0]", b"/*", b"m(", b"d(", b" not ", b"\\\n"),
-    *(b"\n.e\n", b"\n.type fr\n", b"\n.phase 0\n", b"\n#.phase 0\n", b"\n.exdc\n", b"\n.latch a b\n"),
-]
 WIDEST = 7
 """Inputs of a design that is checked by brute force."""
 
@@ -37,13 +32,6 @@ def samples(name):
     cases = CASES.get({"eqn": "expr"}.get(name, name), [])
     texts = [write(design, name)[0] for design in designs]
     return [text.encode() for text in texts * 4 + [case["text"] for case in cases if "text" in case]]
-
-
-def mutated(data, random):
-    parts = re.findall(random.choice([rb"(?s).", rb"\w+|\W", rb".*\n|.+"]), data) or [b""]
-    at, other, piece = random.randrange(len(parts)), random.choice(parts), random.choice(PIECES)
-    parts[at] = random.choice([b"", parts[at] * 2, other, piece, piece + parts[at], other + parts[at]])
-    return b"".join(parts[: at + 1] if random.random() < 0.1 else parts)
 
 
 def plain_pla(text):

@@ -5,6 +5,7 @@ QMTOOL_FUZZ_SEED   where to start
 """
 
 import os
+import re
 from random import Random
 
 from hypothesis import HealthCheck, given, seed, settings
@@ -24,6 +25,11 @@ READABLE = [
     if known.read and not known.image and known.write and not known.clauses
     if known.name != "galasm"  # it holds only a design that has pins
 ]
+PIECES = [
+    *(each.encode() for each in "01-01-~xX2 \t\n\n\r,;|#\\.'\"()[]{}=+*!&^?:/²Σ\0"),
+    *(b"\xff", b"\xe2\x88", b"9" * 30, b"-1", b"[3..0]", b"[1:0]", b"/*", b"m(", b"d(", b" not ", b"\\\n"),
+    *(b"\n.e\n", b"\n.type fr\n", b"\n.phase 0\n", b"\n#.phase 0\n", b"\n.exdc\n", b"\n.latch a b\n"),
+]
 RANDOMS = st.integers(0, 2**48).map(Random)
 """For bulk choices, which would be slow to draw one by one."""
 
@@ -34,6 +40,13 @@ def examples(count, **strategies):
         max_examples=count * FACTOR, deadline=None, database=None, suppress_health_check=list(HealthCheck)
     )
     return lambda test: seed(SEED)(chosen(given(**strategies)(test)))
+
+
+def mutated(data, random):
+    parts = re.findall(random.choice([rb"(?s).", rb"\w+|\W", rb".*\n|.+"]), data) or [b""]
+    at, other, piece = random.randrange(len(parts)), random.choice(parts), random.choice(PIECES)
+    parts[at] = random.choice([b"", parts[at] * 2, other, piece, piece + parts[at], other + parts[at]])
+    return b"".join(parts[: at + 1] if random.random() < 0.1 else parts)
 
 
 def load(data, format_name, **options):

@@ -5,11 +5,12 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 
 from qmtool.formats.blif.wiring import ZERO, Wiring
+from qmtool.formats.common import yosys
 from qmtool.formats.common.grammar import quoted
 from qmtool.formats.common.names import Namespace
 from qmtool.formats.source import Source
 from qmtool.logic import limits
-from qmtool.logic.design import Cell, Latch
+from qmtool.logic.design import Cell, Latch, Pin
 from qmtool.logic.errors import InputError, LimitError
 from qmtool.logic.network import Node, in_dependency_order, trimmed
 
@@ -70,7 +71,29 @@ def flatten(top: Wiring, parts: Mapping[str, Wiring], reserved: Collection[str])
             pending.append(
                 call._replace(actuals={formal: outer[name] for formal, name in call.actuals.items()})
             )
+    flat.cells = _with_first_drivers(flat.cells)
     return flat
+
+
+def _with_first_drivers(cells: list[Cell]) -> list[Cell]:
+    """Of the pins that may drive one signal, let the first do so, as it will when the flat file is read."""
+    pins = ((cell, pin) for cell in cells for pin in cell.pins)
+    waiting = {pin.signal for cell, pin in pins if pin.drives and _goes_either_way(cell, pin)}
+
+    def chosen(cell: Cell, pin: Pin) -> Pin:
+        if not _goes_either_way(cell, pin):
+            return pin
+        drives = pin.signal in waiting
+        waiting.discard(pin.signal)
+        return pin._replace(drives=drives)
+
+    return [cell._replace(pins=tuple(chosen(cell, pin) for pin in cell.pins)) for cell in cells]
+
+
+def _goes_either_way(cell: Cell, pin: Pin) -> bool:
+    if cell.model:
+        return pin.name in cell.model.inputs and pin.name in cell.model.outputs
+    return pin.name == "Y" if cell.kind == yosys.TRISTATE else yosys.storage(cell.kind) is None
 
 
 class _Scope(dict[str, str]):
