@@ -24,7 +24,7 @@ _FIRST_CONFLICTS = 500
 """For one SAT call in the first round."""
 _FIRST_DIAGRAM_STEPS = 30_000_000
 """For one diagram in the first round."""
-_FIRST_SIMULATION_STEPS = 50_000_000
+_FIRST_SIMULATION_STEPS = 100_000_000
 """For trying every input in the first round. It grows faster, since it starts only if it will end."""
 _GROWTH = 8
 """Each round has this many times the conflicts and the steps of the one before."""

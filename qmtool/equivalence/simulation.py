@@ -15,7 +15,7 @@ _LANE = 512
 _POINTS = 8 * _LANE
 _INPUTS_AT_ONCE = 16
 _MOST_BITS = 1 << 31
-_STEPS_A_GATE, _STEPS_A_CELL, _POINTS_A_STEP = 3_000, 150, 16
+_STEPS_A_GATE, _STEPS_A_CELL, _POINTS_A_STEP = 3_000, 150, 32
 
 
 def evaluate(cover: Cover, operands: Sequence[int], everywhere: int) -> int:
