@@ -69,7 +69,9 @@ class _Search:
         if OFF in problem.rest and cover != found.design.logic:
             # A product with a 1 in a field is a binary prime, yet may have room for more values.
             given = table_of(rows_with(cover, ON) + rows_with(problem, DONT_CARE), problem, OFF)
-            quick = replace(options, effort=0, time_limit=None)
+            quick = (
+                time_shares.share() if time_shares.expired else replace(options, effort=0, time_limit=None)
+            )
             widened = self._decoded(self._minimize_binary(Design(design.name, given), quick))
             cover = min(widened, cover, key=lambda each: (len(each.cubes), each.cubes.literals))
         built = algebra.complemented(cover, inverted)

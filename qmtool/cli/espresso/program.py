@@ -1,10 +1,12 @@
-"""One run of the drop-in: read the PLAs, echo their remarks, and do the subcommand."""
+"""One run of the drop-in: read the PLAs, echo their remarks, and do the subcommand.
+
+Scripts start it thousands of times, so what only some flags need is imported where it is used.
+"""
 
 import re
 import sys
 import time
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 import qmtool
 from qmtool import kernel
@@ -12,14 +14,13 @@ from qmtool.cli import console
 from qmtool.cli.espresso import covers, layout
 from qmtool.cli.espresso.arguments import USAGE, Request
 from qmtool.cli.espresso.effort import options_of
-from qmtool.cli.espresso.pla import QUICK, Pla, Row, listed_rows, read, rows_of
+from qmtool.cli.espresso.pla import Pla, Row, listed_rows, read, rows_of
 from qmtool.files.failure import placed
 from qmtool.files.inputs import Input, standard_input
 from qmtool.formats.pla.listing import Listing, first_listing, listings
 from qmtool.formats.source import Source
 from qmtool.logic.errors import InputError, Location, QmtoolWarning, printable
 from qmtool.logic.function import ON
-from qmtool.minimizer.driver import minimize
 from qmtool.minimizer.result import Progress, Result, phase_of
 
 _STANDARD_INPUT = "(stdin)"
@@ -87,16 +88,17 @@ class _Run:
         if self._request.command == "verify":
             return self._verify(*self._plas())
         for index, pla in enumerate(self._plas()):
-            if self._request.command == "stats":
-                self._emit(layout.summary(pla, pla.rows(ON)))
-            elif index == 0:
+            if index == 0:
                 self._describe(pla)
             self._do(pla)
         return 0
 
     def _describe(self, pla: Pla) -> None:
-        if self._request.describes_run:
-            self._emit(layout.summary(pla, listed_rows(pla.in_phase, ON)))
+        is_stats = self._request.command == "stats"
+        if self._request.describes_run or is_stats:
+            from qmtool.cli.espresso import description
+
+            self._emit(description.summary(pla, pla.rows(ON) if is_stats else listed_rows(pla.in_phase, ON)))
 
     def _verify(self, specification: Pla, cover: Pla) -> int:
         from qmtool.cli.espresso import checks
@@ -119,9 +121,15 @@ class _Run:
             self._emit(layout.text(report(pla)))
         pla, cover = self._cover(pla)
         if (request.describes_run and request.command != "many") or request.command == "opoall":
+            from qmtool.cli.espresso import description
+
             seconds = time.perf_counter() - started
-            self._emit(layout.step(request.name, seconds, pla, cover, primes=request.minimizes))
-        if prints:
+            self._emit(description.step(request.name, seconds, pla, cover, primes=request.minimizes))
+        if prints and request.output_type == "eqntott":
+            from qmtool.cli.espresso.equations import equations
+
+            self._emit(equations(pla, cover))
+        elif prints:
             self._emit(layout.solution(pla, cover, request.output_type, request.computed_sets(pla.phase)))
 
     def _cover(self, pla: Pla) -> tuple[Pla, list[Row]]:
@@ -142,7 +150,9 @@ class _Run:
                 message = f"the equations do not show the phase {pla.phase}: each 0 marks a complement"
                 _warn(QmtoolWarning(message, Location(pla.path)))
         if self._request.describes_run and command in ("so", "so_both"):
-            self._describe_outputs(pla, result)
+            from qmtool.cli.espresso import description
+
+            self._emit(description.single_outputs(self._request, pla, result))
         return pla, rows_of(result)
 
     def _minimized(self, pla: Pla) -> Result:
@@ -155,9 +165,9 @@ class _Run:
             self.comment(f"so far: {best.products} products, lower bound {best.lower_bound}")
 
         def show_trial(trial: Result) -> None:
-            name = "EXACT" if request.is_exact else "ESPRESSO  "
-            self._emit(layout.text([layout.phase_line(pla._replace(phase=phase_of(trial)))]))
-            self._emit(layout.step(name, trial.seconds, pla, rows_of(trial), primes=True))
+            from qmtool.cli.espresso import description
+
+            self._emit(description.trial(request, pla, trial))
 
         options, limit = options_of(request, _warn)
         progress = trace if "-t" in request.flags else None
@@ -171,21 +181,6 @@ class _Run:
         proof = "proven minimum" if result.products_proven else f"lower bound {result.lower_bound}"
         self.release(f"products: {result.products}, {proof}")
         return result
-
-    def _describe_outputs(self, pla: Pla, result: Result) -> None:
-        """A line for each output, and under `-Dso_both` one for a quick cover of its other phase too."""
-        sides = [result]
-        if self._request.command == "so_both":
-            others = phase_of(result).translate(str.maketrans("01", "10"))
-            design = replace(pla.design(pla.function), requested_phase=others)
-            sides.append(minimize(design, replace(QUICK, shared=False)))
-        method = "EXACT" if self._request.is_exact else "ESPRESSO"
-        both = [(side, rows_of(side)) for side in sides]
-        for output in range(len(result.outputs)):
-            for side, rows in sorted(both, key=lambda each: each[0].outputs[output].inverted):
-                sign = "NEG" if len(sides) > 1 and side.outputs[output].inverted else "POS"
-                own = [row for row in rows if row[1][output] == "1"]
-                self._emit(layout.step(f"{method}-{sign}({output})", side.seconds, pla, own, primes=True))
 
     def _plas(self) -> Iterator[Pla]:
         """The PLAs that the subcommand takes. The remarks of each are echoed as it is reached."""

@@ -240,7 +240,7 @@ class _Scanner:
             if keyword == "#.phase":
                 self._remark("comment", start)
         elif keyword == ".s":
-            message = "a KISS2 state table (.s) is no PLA; as one it needs a .mv line and .kiss"
+            message = "a KISS2 state table (.s) is no PLA, which has .mv and .kiss in place of .i, .o and .s"
             raise InputError(message, self.source.at(start))
         elif keyword in _IGNORED:
             self._ignore(f"{keyword} is ignored: {_IGNORED[keyword]}", start)
@@ -267,54 +267,27 @@ class _Scanner:
             self._ignore(message, offset(token))
 
     def _multiple_valued(self, start: int, words: tuple[Token, ...]) -> None:
-        """`.mv` gives the number of variables, how many are binary, and the size of each of the others."""
-        where = self.source.at(start)
-        for word in words:
-            if not re.fullmatch("[-+]?[0-9]{1,18}", word):
-                raise InputError(f".mv needs numbers, not {quoted(word)}", self.source.at(offset(word)))
-        numbers = [int(word) for word in words]
-        if len(numbers) < 2 or not 0 <= numbers[1] < numbers[0]:
-            raise InputError(
-                ".mv needs the number of variables, then how many are binary, then the size of each other "
-                "one; the last stands for the outputs",
-                where,
-            )
-        count, binary, *sizes = numbers
-        if len(sizes) != count - binary:
-            wanted = f"{count - binary} size{'s' * (count - binary != 1)}"
-            raise InputError(f".mv {count} {binary} needs {wanted} after it, not {len(sizes)}", where)
-        if 0 in sizes[:-1]:
-            raise InputError("a variable needs at least one value", where)
-        values = [abs(size) for size in sizes[:-1]]
-        for what, size, limit in (
-            ("multiple-valued inputs", len(values), limits.MAX_VALUED_INPUTS),
-            ("values of one input", max(values, default=0), limits.MAX_VALUES),
-            ("binary inputs and values", binary + sum(values), limits.MAX_INPUTS),
-        ):
-            if size > limit:
-                raise LimitError(f"{size:,} {what} are past the limit of {limit:,}", where)
+        from qmtool.formats.pla.valued_header import mv_numbers
+
+        numbers = mv_numbers(words, self.source, self.source.at(start))
         if ".mv" not in self.listing.directives and self.listing.directives.keys() & _SIZES:
-            raise InputError("give the sizes by .mv, or by .i and .o, but not both", where)
+            raise InputError("give the sizes by .mv, or by .i and .o, but not both", self.source.at(start))
         self._record(".mv", Directive(start, [str(number) for number in numbers]))
-        for keyword, size in ((".i", binary), (".o", abs(sizes[-1]))):
+        for keyword, size in ((".i", numbers[1]), (".o", abs(numbers[-1]))):
             self._check(keyword, [str(size)], start)
             self._record(keyword, Directive(start, [str(size)]))
 
     def _label(self, start: int, words: list[str]) -> None:
-        """`.label var=N` names the values of a variable. Those of the last are the outputs."""
-        self.open_keyword, where = "", self.source.at(start)
-        if not self.listing.is_sized:
+        from qmtool.formats.pla.valued_header import label_keyword
+
+        listing, where = self.listing, self.source.at(start)
+        if not listing.is_sized:
             raise InputError(".label comes before the sizes; move it below them", where)
-        binary = self.listing.size(".i")
-        last = binary + len(self.listing.field_sizes)
-        found = re.fullmatch(r"(?i)var=([0-9]{1,9})", words[0]) if words else None
-        if found is None or int(found[1]) > last:
-            raise InputError(f".label needs var=N, with N from 0 to {last}, and then the names", where)
-        if int(found[1]) < binary:
+        if keyword := label_keyword(words, listing.size(".i"), len(listing.field_sizes), where):
+            self.open_keyword = keyword
+            self._record(keyword, Directive(start, words[1:]))
+        else:
             self._ignore(".label is ignored for a binary input; name those with .ilb", start)
-            return
-        self.open_keyword = ".ob" if int(found[1]) == last else f".label var={int(found[1])}"
-        self._record(self.open_keyword, Directive(start, words[1:]))
 
     def _remark(self, kind: Literal["comment", "directive"], start: int) -> None:
         text = self.source.text

@@ -1,8 +1,11 @@
 """The function that a PLA stands for, with the meaning that espresso's reader gives it."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 from qmtool.formats.common import names
 from qmtool.formats.common.grammar import quoted
-from qmtool.formats.format import ReadOptions
 from qmtool.formats.pla.listing import NO_NAME, Listing, first_listing
 from qmtool.formats.pla.overlaps import dont_care_over_off, on_over_off
 from qmtool.formats.pla.rows import PlaRows
@@ -11,6 +14,9 @@ from qmtool.logic.clash import Clash
 from qmtool.logic.design import Design, Form, Variable
 from qmtool.logic.errors import InputError, Location, QmtoolWarning, Warn
 from qmtool.logic.function import DONT_CARE, OFF, ON, SILENT, Function
+
+if TYPE_CHECKING:
+    from qmtool.formats.format import ReadOptions
 
 _REST = {"f": OFF, "fd": OFF, "esop": OFF, "r": ON, "dr": ON, "fr": DONT_CARE, "fdr": DONT_CARE}
 _SETS = {"f": ("14", ON), "d": ("-2", DONT_CARE), "r": ("03", OFF)}
