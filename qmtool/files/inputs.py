@@ -1,28 +1,22 @@
 """Where a design comes from, and how it is read."""
 
-import re
 import stat
-import sys
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from io import BufferedIOBase
 from pathlib import Path
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
-from qmtool.files.failure import reason
+from qmtool.files.content import file_bytes, standard_input_bytes
 from qmtool.files.store import descriptor_of
 from qmtool.formats import registry
 from qmtool.formats.common import unused
 from qmtool.formats.format import Format, ReadOptions
 from qmtool.formats.source import Source, decode
-from qmtool.logic import limits
 from qmtool.logic.design import Design
-from qmtool.logic.errors import InputError, LimitError, Location, Warn
+from qmtool.logic.errors import InputError, LimitError, Warn
 
 _STANDARD_INPUT = "<stdin>"
-_CHUNK_BYTES = 1 << 20
-_TAIL_BYTES = 16
 
 
 @dataclass(frozen=True)
@@ -65,42 +59,11 @@ class Input:
             return self  # the error comes again when it is this input's turn
 
     def content(self) -> bytes:
-        if self.data is not None:
-            return self.data
-        path, location = Path(self.path), Location(self.path)
-        try:
-            if self.path and path.is_dir():
-                raise InputError("this is a folder, not a file; name the files in it", location)
-            with open(self.path, "rb") as stream:  # noqa: PTH123  (to a Path, "" is the current folder)
-                return _read_all(stream, self.path)
-        except OSError as error:
-            typed = isinstance(error, FileNotFoundError) and re.fullmatch(r"[^./]*[(=+&|][^./]*", self.path)
-            hint = "; to give an expression, use -e" if typed else ""
-            raise InputError(f"cannot read this file: {reason(error)}{hint}", location) from error
+        return file_bytes(self.path) if self.data is None else self.data
 
 
-def standard_input(name: str = _STANDARD_INPUT, ending: re.Pattern[bytes] | None = None) -> Input:
-    """All of standard input, or as much as has come when its last few bytes match `ending`."""
-    try:
-        if sys.stdin is None:
-            raise OSError("it is closed")
-        return Input(name, _read_all(cast(BufferedIOBase, sys.stdin.buffer), name, ending))
-    except OSError as error:
-        raise InputError(f"cannot read standard input: {reason(error)}", Location(name)) from error
-
-
-def _read_all(stream: BufferedIOBase, path: str, ending: re.Pattern[bytes] | None = None) -> bytes:
-    """The rest of a stream, which may be endless."""
-    chunks, size, tail = [], 0, b""
-    while chunk := stream.read1(_CHUNK_BYTES):
-        size += len(chunk)
-        if size > limits.MAX_FILE_BYTES:
-            message = f"this file is past the limit of {limits.MAX_FILE_BYTES:,} bytes"
-            raise LimitError(message, Location(path))
-        chunks.append(chunk)
-        if ending and ending.search(tail := (tail + chunk)[-_TAIL_BYTES:]):
-            break
-    return b"".join(chunks)
+def standard_input() -> Input:
+    return Input(_STANDARD_INPUT, standard_input_bytes(_STANDARD_INPUT))
 
 
 class Reading(NamedTuple):

@@ -15,10 +15,10 @@ from qmtool.cli.espresso import covers, layout
 from qmtool.cli.espresso.arguments import USAGE, Request
 from qmtool.cli.espresso.effort import options_of
 from qmtool.cli.espresso.pla import Pla, Row, listed_rows, read, rows_of
+from qmtool.files.content import file_bytes, standard_input_bytes
 from qmtool.files.failure import placed
-from qmtool.files.inputs import Input, standard_input
 from qmtool.formats.pla.listing import Listing, first_listing, listings
-from qmtool.formats.source import Source
+from qmtool.formats.source import Source, decode
 from qmtool.logic.errors import InputError, Location, QmtoolWarning, printable
 from qmtool.logic.function import ON
 from qmtool.minimizer.result import Progress, Result, phase_of
@@ -222,8 +222,9 @@ def _listings(request: Request) -> Iterator[Listing]:
 
 def _source(path: str, whole: bool) -> Source:
     """Like espresso, answer at `.e`: a caller may keep standard input open until then."""
-    given = standard_input(_STANDARD_INPUT, None if whole else _END_LINE) if path == "-" else Input(path)
-    return given.source()
+    if path != "-":
+        return decode(file_bytes(path), path)
+    return decode(standard_input_bytes(_STANDARD_INPUT, None if whole else _END_LINE), _STANDARD_INPUT)
 
 
 def _warn(warning: QmtoolWarning) -> None:
