@@ -15,8 +15,7 @@ from qmtool import cli as program
 from qmtool.batch import processes
 from qmtool.cli import espresso as drop_in
 from qmtool.cli.app import COMMANDS
-from qmtool.files import outputs
-from qmtool.files.inputs import Input
+from qmtool.files import content, outputs
 
 READING = [
     "minimize a.pla",
@@ -98,7 +97,7 @@ def test_a_file_that_runs_out_of_room(run, folder, before, line):
 @pytest.mark.parametrize("line", WRITING)
 def test_an_unwritable_folder_is_found_before_any_work(run, folder, before, monkeypatch, line):
     monkeypatch.setattr(os, "access", lambda path, _: "out" not in Path(path).parts[-2:])  # even for root
-    monkeypatch.setattr(Input, "source", lambda _: pytest.fail("work began"))
+    monkeypatch.setattr(content, "_read_all", lambda *_: pytest.fail("work began"))
     ran = run(line)
     assert (ran.status, ran.err.count("\n"), folder.files()) == (3, 1, before)
     assert ran.err.endswith(": permission denied\n")
@@ -106,7 +105,7 @@ def test_an_unwritable_folder_is_found_before_any_work(run, folder, before, monk
 
 @pytest.mark.parametrize("line", [*READING, *(line for line in WRITING if " -o " in line or "-dir" in line)])
 def test_ctrl_c(run, folder, before, monkeypatch, line):
-    monkeypatch.setattr(Input, "source", lambda _: signal.raise_signal(signal.SIGINT))
+    monkeypatch.setattr(content, "_read_all", lambda *_: signal.raise_signal(signal.SIGINT))
     ran = run(line)
     assert (ran.status, ran.err, folder.files()) == (130, "qmtool: interrupted\n", before)
 
