@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from contextlib import suppress
 from random import Random
 
+from qmtool.logic.cover import Cover
 from qmtool.logic.network import Network, Node
 
 _PATTERNS = 1024
@@ -39,13 +40,22 @@ def constant_signals(
     return {name: functions[name] for name in suspects if functions.get(name) in (0, 1)}
 
 
+def _could_hold_everywhere(cover: Cover) -> bool:
+    return sum(1 << cube.count("-") for cube in cover) >= 1 << cover.width
+
+
 def _never_changing(nodes: Sequence[Node]) -> list[str]:
     """The nodes that keep one value on random inputs, which are simulated as the bits of an integer."""
     random, ones = Random(0), (1 << _PATTERNS) - 1
     driven = {node.name for node in nodes}
     values: dict[str, int] = {}
     found = []
+    read = {name for node in nodes for name in node.inputs}
     for node in nodes:
+        # A cube over the inputs holds somewhere, though random inputs may miss it.
+        holds_somewhere = bool(node.cover) and driven.isdisjoint(node.inputs)
+        if holds_somewhere and node.name not in read and not _could_hold_everywhere(node.cover):
+            continue
         values.update((name, random.getrandbits(_PATTERNS)) for name in node.inputs if name not in values)
         operands, total = [values[name] for name in node.inputs], 0
         for cube in node.cover:
@@ -55,7 +65,6 @@ def _never_changing(nodes: Sequence[Node]) -> list[str]:
                     break
             total |= product
         values[node.name] = total ^ ones if node.inverted else total
-        # A cube over the inputs holds somewhere, though random inputs miss it.
-        if total == ones or (total == 0 and not (node.cover and driven.isdisjoint(node.inputs))):
+        if total == ones or (total == 0 and not holds_somewhere):
             found.append(node.name)
     return found
