@@ -48,6 +48,7 @@ def test_csv_as_it_is_saved(text):
         "The truth table of a gate\n" + TEXT,
         TEXT.replace(" ", "\t"),
         TEXT.replace(" | ", "||"),
+        TEXT[:16] + TEXT[16:].replace("\n", " |\n"),
         TEXT.replace("~~~~~~~", "----+--") + "=======\n",
         TEXT.replace("~~~~~~~", "- - | -"),
         "| a b | y |\n|-----|---|\n| 0 x | 0 |\n| 1 0 | x |\n| 1 1 | 1 |\n",

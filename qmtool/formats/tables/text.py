@@ -72,6 +72,10 @@ def _sheet(source: Source) -> Sheet:
         header = next(_rows(source, start, ()), [])
     else:
         header = _with_whole_names(records[index], row)
+        if (
+            len(row) == len(header) + 1 and row[-1].text == "|" != header[-1].text
+        ):  # only the rows end in a bar
+            header = [*header, Cell("|", header[-1].offset)]
         start = _below_rule(source, source.text.index("\n", header[-1].offset) + 1)
     rows = partial(_rows, source, start, header)
     if next(rows(), None) is None:
