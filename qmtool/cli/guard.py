@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
 from qmtool.cli import console
+from qmtool.cli.deferred import defer_imports
 
 CLOSED_PIPE = 141
 _SIGNALLED = 128
@@ -26,6 +27,7 @@ def begin_process() -> None:
         from qmtool.warm.handover import hand_over
 
         hand_over()
+    defer_imports()
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     atexit.register(_freeze)
 

@@ -19,7 +19,7 @@ from qmtool.logic.errors import InputError, LimitError, Warn
 _STANDARD_INPUT = "<stdin>"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Input:
     """The file at `path`; or, with `data`, bytes that messages call by that name."""
 

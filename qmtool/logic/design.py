@@ -3,11 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from enum import Enum
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from qmtool.logic.chip import Chip
 from qmtool.logic.function import Function
 from qmtool.logic.network import Network
+
+if TYPE_CHECKING:
+    from qmtool.logic.chip import Chip
 
 
 class Form(Enum):
@@ -103,7 +105,7 @@ class Design:
     """The outputs of a PAL's equations that come back, through their pins, as the inputs of their names."""
     looped: frozenset[str] = frozenset()
     """The outputs on a combinational loop, which is cut at an input. Their products and polarity stay."""
-    chip: Chip | None = None
+    chip: "Chip | None" = None
     variables: tuple[Variable, ...] = ()
     """Multiple-valued inputs. The logic is then a table whose last inputs are their values, one-hot."""
     cells: tuple[Cell, ...] = ()

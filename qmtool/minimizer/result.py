@@ -1,11 +1,13 @@
 """What the minimizer tells its caller."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from qmtool.logic.design import Design
-from qmtool.logic.errors import FitError
 from qmtool.minimizer.statistics import Stage
+
+if TYPE_CHECKING:
+    from qmtool.minimizer.fit import Fit
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,33 +25,6 @@ class OutputResult:
     products_proven: bool
     literals_proven: bool
     inverted: bool
-
-
-@dataclass(frozen=True, kw_only=True)
-class PinResult:
-    """One equation of a GAL: a pin's sum, its enable, AR or SP."""
-
-    name: str
-    pin: int | None
-    products: int
-    budget: int
-    passes: int
-    """How often a change goes through the array on its longest way here."""
-    through: tuple[str, ...]
-    """The combinational outputs that it reads."""
-
-
-@dataclass(frozen=True, kw_only=True)
-class Fit:
-    """How a result lies in its GAL. It is true only if it fits."""
-
-    device: str
-    mode: str | None
-    pins: tuple[PinResult, ...]
-    errors: tuple[FitError, ...]
-
-    def __bool__(self) -> bool:
-        return not self.errors
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,7 +49,7 @@ class Result:
     """If one was asked for, the text of a proof that anyone can check."""
     certified_bound: int | None = None
     """What that shows: no cover in the phases that were built has fewer products."""
-    fit: Fit | None = None
+    fit: "Fit | None" = None
     """None unless it was minimized for a GAL."""
 
 

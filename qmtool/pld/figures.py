@@ -1,8 +1,8 @@
 """Each equation's products against its budget, and what to say of one that does not fit."""
 
 from qmtool.logic.errors import FitError
+from qmtool.minimizer.fit import Fit, PinResult
 from qmtool.minimizer.options import Options
-from qmtool.minimizer.result import Fit, PinResult
 from qmtool.pld.devices import DEVICES, Mode
 from qmtool.pld.feedback import Solved, passes
 from qmtool.pld.layout import Layout, Line, mode_of
