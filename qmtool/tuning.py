@@ -22,6 +22,11 @@ class Rate(NamedTuple):
         return min(self.base + self.each * size, self.most)
 
 
+def size_of(rows: int) -> float:
+    """The size by which a function's budgets grow. Work on a long table must stay linear in its rows."""
+    return min(rows, 4_000) + rows / 4
+
+
 # Rounds and passes
 
 RETRY_GROWTH = 8
@@ -34,6 +39,12 @@ LARGE_TABLE_ROWS = 20_000
 """Past this, even a first round is slow: it is worth a process, and under a time limit must wait."""
 OFF_POINT_STEPS = 10_000_000
 """For showing that two groups of outputs can be solved apart. If that fails they are solved together."""
+GRACE_SECONDS = Rate(0.4, 2e-8)
+"""Past a time limit, for making covers prime and irredundant. By the cells: about the time to read them."""
+RIVAL_DELAY_SECONDS = 0.5
+"""Other cores join a search after this long, since most end sooner than a process starts."""
+RIVAL_GROWTH = 4
+"""Each of their searches gets this many times the time spent so far, so the last has most of it."""
 
 # The first cover
 
@@ -46,14 +57,31 @@ DIAGRAM_COVER_STEPS = Rate(0, 10_000)
 
 ALWAYS_TABLE_INPUTS = 11
 """Up to here a truth table is so short that merging in it always beats a decision diagram."""
-MOST_TABLE_INPUTS = 24
-"""Merging in truth tables visits up to 3^n cubes, which takes minutes past this."""
+TABLE_STEPS = 3e9
+"""The primes are always listed if truth tables give them in this many steps: 20 inputs of one output."""
+DIAGRAM_SHARE = 0.2
+"""The share of the tables' steps that a decision diagram gets first. A structured function needs less."""
+PRIMES_PER_POINT = 8
+"""The most primes to list then, for each point of the table. S-boxes have up to 6."""
 PRIMES = Rate(40_000, 16)
 """The most primes to list, by the rows. With more, the witnesses and the pool are usually quicker."""
 PRIME_STEPS = Rate(2.5e7, 8_000)
 """For listing them, by the rows."""
 CHART_STEPS = Rate(2e8, 64_000)
 """For building the chart, by the rows. It gets more, since the primes are paid for by then."""
+MOST_POINTS = 1 << 23
+"""The longest truth table, over all outputs, that is worked point by point. It takes 24 bytes a point."""
+POINTS_TO_LIST = Rate(0, 80, 12e6)
+"""By the primes, the points that they may hold for a chart with a row a point. That is the quickest to
+build from small primes, and the same however the function was written."""
+POINTS_TO_SEARCH = Rate(0, 4096)
+"""The same for a search on the truth table, whose steps take time in proportion to a prime's points."""
+MOST_CHART_BYTES_BESIDE_POINTS = 24 << 20
+"""Where that search is possible, it beats one on a chart that is larger than this."""
+POINT_SWAP_STEPS = Rate(1e8, 3e5, 6e8)
+"""For that search, by the products."""
+LITERAL_SHARE = 1 / 8
+"""The share of such steps that then goes to the literals."""
 REDUCTION_STEPS = Rate(1e6, 500)
 """For finding the cyclic core, by the chart's entries. A reduction that is cut short is still valid."""
 
@@ -61,8 +89,11 @@ REDUCTION_STEPS = Rate(1e6, 500)
 
 QUICK_BRANCH_STEPS = Rate(0, 500)
 """A first short turn of branch and bound, which settles most cores."""
-SWAP_STEPS = Rate(0, 150, 6e7)
+SWAP_STEPS = Rate(0, 150)
 """For the local search, which finds nearly all the covers."""
+LARGE_SWAP_STEPS = Rate(6e6, 25, 7e7)
+SWAP_STEPS_PER_CHOSEN = 4_000
+"""It gets no more than these two together. On a large core each further product costs ever more steps."""
 BRANCH_STEPS = Rate(3e6, 2_000, 2e7)
 """For branch and bound. It is halved for each column of gap, since each multiplies the tree."""
 NEAR_GAP = 2
@@ -94,7 +125,7 @@ MOST_HIGHS_GAP = 8
 
 # Witnesses
 
-WITNESS_STEPS = Rate(3e7, 30_000)
+WITNESS_STEPS = Rate(3e7, 30_000, 1.5e8)
 """For the proof of the products, by the rows."""
 WITNESS_LITERAL_STEPS = 1e7
 """For the proof of the literals, which seldom ends unless it ends early."""
@@ -111,14 +142,19 @@ FAST_GAIN = 0.002
 """As a share of the products. So the pool never stops while a cover is still shrinking fast."""
 TURN_CHARGE = Rate(5e5, 2, 5e6)
 """What a turn is charged, by its steps. Gains often follow idle turns, so the cap allows several."""
-TURN_STEPS = Rate(2e9, 3e5)
-"""The longest turn, by the products. It only stops a runaway."""
+MOST_POOL_STEPS = 5e8
+"""For all the turns of a round, however much they gain."""
+TURN_STEPS_PER_PAIR = 80
+"""About what a turn takes for each pair of products. A round that could not finish one does not start."""
+IDLE_SHARE = 1 / 16
+"""A turn that gains nothing is charged at least this share of its steps, so a large cover gets few."""
 SAMPLES_PER_PRODUCT = 4
 """Random primes that each turn adds, which lets the cover leave its neighbourhood."""
 KEPT_PER_PRODUCT = 15
 """Primes kept from earlier turns. More only slow the covering."""
 ROWS_PER_PRODUCT = 1.25, 64
 """The input's rows serve as pieces when they are this much finer than the cover, and no more."""
+MOST_EXAMPLE_ROWS = 4096
 ROW_SAMPLES = Rate(0, 40)
 ROW_SAMPLE_STEPS = 1.5e7
 ROW_COVER_STEPS = 7e6

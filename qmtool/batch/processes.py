@@ -37,6 +37,8 @@ class ProcessPool(Executor):
     """
 
     def __init__(self, size: int) -> None:
+        self._max_workers = size
+        """Named as in the standard library's executors, since the minimizer asks for it."""
         self._threads = ThreadPoolExecutor(size)
         self._lock = threading.Lock()
         self._workers: dict[int, _Worker] = {}

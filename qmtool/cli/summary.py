@@ -29,6 +29,8 @@ def of_file(outcome: Outcome) -> str:
         proof += (
             "; products certified" if certified == figures["products"] else f"; certified bound {certified}"
         )
+    if not figures["irredundant"]:
+        proof += "; time ran out before the cover was prime and irredundant"
     if figures["checked_by"] == "simulation":
         proof += "; checked against the network by simulation only"
     if "hazard-free" in figures["mode"]:

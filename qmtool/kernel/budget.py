@@ -23,6 +23,10 @@ class Budget:
     """By the wall clock, which other processes share."""
     weight_scale: int = 1
     """The scale for what only lowers the weight: for a cover of products, the literals."""
+    grace: float = 0
+    """The seconds past the deadline in which a cover may still be made prime and irredundant."""
+    seed: int = 0
+    """Searches of one problem on several cores differ in this."""
     warnings: list[str] = field(default_factory=list, compare=False)
     """What the user should hear of, although the search went on."""
     _meters: list[tuple[kernel.Meter, float]] = field(
@@ -42,17 +46,26 @@ class Budget:
         return self.seconds_left <= 0
 
     @property
+    def out_of_steps(self) -> bool:
+        """Whether the newest meter has spent its steps."""
+        meter, steps = self._meters[-1]
+        return meter.spent > steps
+
+    @property
     def shortage(self) -> str:
         """In words, what ran out in the work that last raised `Exhausted`."""
         if self.expired:
             return "out of time"
-        meter, steps = self._meters[-1]
-        return "out of steps" if meter.spent > steps else "too large for this round or the memory limit"
+        return "out of steps" if self.out_of_steps else "too large for this round or the memory limit"
 
-    def meter(self, steps: float = math.inf) -> kernel.Meter:
-        meter = kernel.Meter(int(min(steps, _MOST_STEPS)), self.memory, self.seconds_left)
+    def meter(self, steps: float = math.inf, memory: float = math.inf) -> kernel.Meter:
+        meter = kernel.Meter(int(min(steps, _MOST_STEPS)), int(min(memory, self.memory)), self.seconds_left)
         self._meters.append((meter, steps))
         return meter
+
+    def overtime(self, steps: float = math.inf) -> kernel.Meter:
+        """A meter that runs on until the grace is over."""
+        return kernel.Meter(int(min(steps, _MOST_STEPS)), self.memory, self.seconds_left + self.grace)
 
     def scaled(self, steps: float) -> kernel.Meter:
         """A meter for work that gets this many steps in the first round."""

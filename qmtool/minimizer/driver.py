@@ -91,13 +91,14 @@ def _in_two_levels(design: Design, options: Options, scheduler: Scheduler, start
         seconds=time.perf_counter() - started,
         outputs=output_results(plan, minimized),
         checked_by=checked_by,
+        irredundant=all(solution.irredundant for solution in plan.solutions),
     )
 
 
 def _node_by_node(
     design: Design, network: Network, options: Options, scheduler: Scheduler, started: float
 ) -> Result:
-    minimized, nodes = minimize_nodes(network, options, scheduler)
+    minimized, nodes, irredundant = minimize_nodes(network, options, scheduler)
     checking = time.perf_counter()
     check_nodes(network, minimized)
     scheduler.log.record("check", checking, "node against node", nodes=len(nodes))
@@ -110,6 +111,7 @@ def _node_by_node(
         literals_proven=all(node.literals_proven for node in nodes),
         seconds=time.perf_counter() - started,
         outputs=nodes,
+        irredundant=irredundant,
     )
 
 

@@ -22,8 +22,8 @@ class _Problem(NamedTuple):
 
 def minimize_nodes(
     network: Network, options: Options, scheduler: Scheduler
-) -> tuple[Network, tuple[OutputResult, ...]]:
-    """The network with a least cover in each node, and each node's figures.
+) -> tuple[Network, tuple[OutputResult, ...], bool]:
+    """The network with a least cover in each node, each node's figures, and whether all are irredundant.
 
     Every node keeps its function, so the network's don't-cares are neither used nor kept.
     """
@@ -43,7 +43,8 @@ def minimize_nodes(
         best = phase.among(tried[complemented], list(tried.values()), complete=len(tried) == len(problems))
         minimized.append(trimmed(Node(node.name, node.inputs, best.cubes, node.inverted != complemented)))
         figures.append(_figures(minimized[-1], best))
-    return Network(network.inputs, network.outputs, tuple(minimized)), tuple(figures)
+    irredundant = all(solution.irredundant for solution in solved.values())
+    return Network(network.inputs, network.outputs, tuple(minimized)), tuple(figures), irredundant
 
 
 def _phases(node: Node, options: Options) -> tuple[bool, ...]:

@@ -43,6 +43,8 @@ class Result:
     outputs: tuple[OutputResult, ...]
     checked_by: Literal["proof", "simulation"] = "proof"
     """How it was checked against its input. Only a network that is too large for a proof is simulated."""
+    irredundant: bool = True
+    """Whether it is known to be an irredundant cover of primes. Only a time limit leaves that open."""
     stages: tuple[Stage, ...] = field(default=(), repr=False, compare=False)
     """What was done, in order."""
     certificate: str | None = field(default=None, repr=False)

@@ -42,11 +42,17 @@ class Allowance:
     """The effort up to which the literals are searched for their own sake."""
     memory: int
     deadline: float = math.inf
+    grace: float = 0
+    seed: int = 0
+
+    def budget(self, scale: int = 1) -> Budget:
+        literal_scale = int(min(scale, self.literal_effort))
+        return Budget(scale, self.memory, self.deadline, literal_scale, self.grace, self.seed)
 
     def rounds(self) -> Iterator[Budget]:
         scale = 1
         while scale <= self.effort:
-            yield Budget(scale, self.memory, self.deadline, int(min(scale, self.literal_effort)))
+            yield self.budget(scale)
             scale *= 2
 
 
@@ -68,12 +74,12 @@ def minimum_cover(
     started = time.perf_counter()
     spec = part.specification()
     best = Incumbent(spec, Log(part.title, listener))
-    unate = settle_if_unate(spec, best, Budget(memory=allowance.memory, deadline=allowance.deadline))
-    steps = 0 if unate else _search(spec, best, allowance, report, covered=bool(known))
-    if best.cost is None:
-        if known:
-            return replace(known, stages=tuple(best.log.stages), warnings=())
-        offer_first_cover(spec, best, allowance.memory)
+    if known and allowance.deadline < math.inf:
+        # Without a time limit the search starts afresh, so that its result does not depend on the passes.
+        best.offer(
+            kernel.terms_of(spec, known.cubes.cells, known.marks), "an earlier pass", known.irredundant
+        )
+    steps = 0 if settle_if_unate(spec, best, allowance.budget()) else _search(spec, best, allowance, report)
     credits = f"cover by {best.cover_engine}; bound by {best.bound_engine}"
     best.log.record("result", started, "", credits, products=len(best.terms), bound=best.lower_bound)
     found = best.solution(len(part.function.inputs), steps)
@@ -85,21 +91,22 @@ def _search(
     best: Incumbent,
     allowance: Allowance,
     report: Callable[[int, int], None] | None,
-    covered: bool,
 ) -> int:
-    """Improve `best` round by round, and return the steps that it took. `covered` says a cover is known."""
-    chart, pool, witnesses = FullChart(spec, best), Pool(spec, best), Witnesses(spec, best)
-    steps = 0
+    """Improve `best` round by round, and return the steps that it took."""
+    chart, pool, witnesses = FullChart(spec, best), Pool(spec, best, allowance.seed), Witnesses(spec, best)
+    steps, has_first_cover = 0, best.irredundant
     for budget in allowance.rounds():
         if budget.expired:
             break
         charted = chart.advance(budget)
-        # Every search passes through the cover of effort 0, so that none ends worse.
-        if budget.scale == 1 and not best.literals_proven and not (covered and budget.expired):
-            offer_first_cover(spec, best, budget.memory)
+        if not charted and not has_first_cover:
+            offer_first_cover(spec, best, budget)
+            has_first_cover = True
         if not charted and not budget.expired:
             witnesses.advance(budget, pool.last_turn)
-            pool.advance(budget)
+            # Where witnesses get far, the function has a structure that the pool uses better.
+            if not best.products_proven and (witnesses.promising or not chart.advance_on_points(budget)):
+                pool.advance(budget)
             if best.products_proven:
                 witnesses.advance_literals(budget)
         steps += budget.spent
@@ -108,4 +115,7 @@ def _search(
             break
         if report and best.cost:
             report(len(best.terms), best.lower_bound)
+    # Every search passes through the cover of effort 0, so that none ends worse.
+    if not has_first_cover and not best.literals_proven:
+        offer_first_cover(spec, best, allowance.budget())
     return steps

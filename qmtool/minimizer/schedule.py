@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
@@ -42,7 +42,8 @@ class Scheduler:
             self.allowance = Allowance(effort, effort, memory)
         else:
             literal_effort = math.inf if options.prove_literals else tuning.LITERAL_EFFORT
-            self.allowance = Allowance(math.inf, literal_effort, memory, time.time() + options.time_limit)
+            deadline = time.time() + options.time_limit
+            self.allowance = Allowance(math.inf, literal_effort, memory, deadline)
 
     @property
     def expired(self) -> bool:
@@ -60,13 +61,15 @@ class Scheduler:
         solutions: dict[int, Solution] = {}
         waiting = list(range(len(parts)))
         large = any(len(part.function.cubes) > tuning.LARGE_TABLE_ROWS for part in parts)
+        cells = max((len(part.function.cubes.cells) + len(part.function.marks) for part in parts), default=0)
+        whole = replace(self.allowance, grace=tuning.GRACE_SECONDS.of(cells))
         if self._timed and large:
-            self._run_pass(parts, waiting, replace(self.allowance, effort=0), len(parts) > 1, solutions)
+            self._run_pass(parts, waiting, replace(whole, effort=0), len(parts) > 1, solutions)
         effort = min(1, final) if self._timed or (self._executor and not large) else final
         while waiting:
             effort = effort if len(waiting) > 1 else final
             remote = len(waiting) > 1 and (large or bool(solutions))
-            self._run_pass(parts, waiting, replace(self.allowance, effort=effort), remote, solutions)
+            self._run_pass(parts, waiting, replace(whole, effort=effort), remote, solutions)
             if effort == final or self.expired:
                 break
             waiting = [index for index in waiting if not self._settled(solutions[index], effort)]
@@ -97,8 +100,15 @@ class Scheduler:
 
         search = partial(self.search, allowance=allowance)
         executor = self._executor if remote else None
+        found: Iterable[Solution]
         if executor:
             found = executor.map(search, [parts[k] for k in waiting], [solutions.get(k) for k in waiting])
+        elif self._executor and allowance.effort == math.inf and len(waiting) == 1:
+            from qmtool.minimizer.rivals import Rivals
+
+            [only] = waiting
+            rivals = Rivals(self._executor, self.search, parts[only], solutions.get(only), allowance)
+            found = [rivals.search(partial(report, only), self.log.add)]
         else:
             found = (
                 search(parts[k], solutions.get(k), report=partial(report, k), listener=self.log.add)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from qmtool import kernel
+from qmtool.kernel.budget import Budget
 from qmtool.logic.cover import Cover
 from qmtool.minimizer.statistics import Log, Stage
 
@@ -18,6 +19,8 @@ class Solution:
     """The work that its search took."""
     stages: tuple[Stage, ...] = ()
     warnings: tuple[str, ...] = ()
+    irredundant: bool = True
+    """Whether it is known to be an irredundant cover of primes. Only a time limit leaves that open."""
 
     @property
     def cost(self) -> tuple[int, int]:
@@ -30,7 +33,7 @@ class Solution:
     def best_of(self, other: "Solution") -> "Solution":
         """The cheaper of two solutions of one problem, with the proofs of both."""
         return replace(
-            other if other.cost < self.cost else self,
+            min(self, other, key=lambda each: (each.cost, not each.irredundant)),
             lower_bound=max(self.lower_bound, other.lower_bound),
             literals_proven=self.literals_proven or other.literals_proven,
             steps=self.steps,
@@ -44,7 +47,7 @@ def cost(terms: kernel.Terms) -> tuple[int, int]:
 
 
 class Incumbent:
-    """The best cover of one search so far, always of primes and irredundant, and the best bounds."""
+    """The best cover of one search so far, and the best bounds."""
 
     def __init__(self, spec: kernel.Specification, log: Log | None = None) -> None:
         self._spec = spec
@@ -53,6 +56,7 @@ class Incumbent:
         self.terms = spec.given
         self.cost: tuple[int, int] | None = None
         """None until a first cover is offered."""
+        self.irredundant = False
         self.lower_bound = 0
         self.literals_proven = False
 
@@ -60,14 +64,20 @@ class Incumbent:
     def products_proven(self) -> bool:
         return self.cost is not None and self.lower_bound == self.cost[0]
 
-    def offer(self, terms: kernel.Terms, engine: str) -> None:
-        """Keep an irredundant cover of primes, unless it is worse."""
+    def offer(self, terms: kernel.Terms, engine: str, irredundant: bool = True) -> None:
+        """Keep a cover, unless it is worse. It must be prime and irredundant, or say that it may not be."""
         offered = cost(terms)
         if self.cost is None or offered < self.cost:
             self.cover_engine = engine
-        if self.cost is None or offered <= self.cost:
-            self.terms, self.cost = terms, offered
+        if self.cost is None or (offered, self.irredundant) <= (self.cost, irredundant):
+            self.terms, self.cost, self.irredundant = terms, offered, irredundant
             self.raise_bound(min(1, len(terms)), "inspection")
+
+    def offer_primes(self, primes: kernel.Terms, engine: str, budget: Budget) -> kernel.Terms:
+        """Offer a cover of primes without what it does not need, and return that."""
+        cover, finished = kernel.prime_irredundant(self._spec, primes, True, budget.overtime())
+        self.offer(cover, engine, finished)
+        return cover
 
     def raise_bound(self, products: int, engine: str) -> None:
         if products > self.lower_bound:
@@ -75,12 +85,13 @@ class Incumbent:
 
     def solution(self, width: int, steps: int) -> Solution:
         cells, marks = self._spec.text(self.terms)
-        cubes, outputs = Cover(width, len(self.terms), cells), self._spec.outputs
+        count, outputs = len(self.terms), self._spec.outputs
         # A fixed order keeps the diff between two results small.
-        order = sorted(
-            range(len(cubes)), key=lambda row: (marks[row * outputs : (row + 1) * outputs], cubes[row])
-        )
-        marks = "".join(marks[row * outputs : (row + 1) * outputs] for row in order)
-        proven = self.literals_proven or not cubes.literals
+        if outputs == 1:
+            cubes = Cover.of(width, sorted(Cover(width, count, cells)))
+        else:
+            rows = sorted(zip(Cover(outputs, count, marks), Cover(width, count, cells), strict=True))
+            cubes, marks = Cover.of(width, (row[1] for row in rows)), "".join(row[0] for row in rows)
+        proven = self.literals_proven or not (self.cost and self.cost[1])
         stages, warnings = tuple(self.log.stages), tuple(self.log.warnings)
-        return Solution(cubes.select(order), marks, self.lower_bound, proven, steps, stages, warnings)
+        return Solution(cubes, marks, self.lower_bound, proven, steps, stages, warnings, self.irredundant)

@@ -27,7 +27,8 @@ class CountSearch(CoreSearch):
                 self._shortlist(budget)
         elif self.floor == 1:
             self._branch(budget.meter(tuning.QUICK_BRANCH_STEPS.of(entries)))
-        swap_steps = budget.scale * tuning.SWAP_STEPS.of(entries)
+        most = tuning.LARGE_SWAP_STEPS.of(entries) + tuning.SWAP_STEPS_PER_CHOSEN * len(self.cover)
+        swap_steps = budget.scale * min(tuning.SWAP_STEPS.of(entries), most)
         branch_steps = budget.scale * tuning.BRANCH_STEPS.of(entries)
         self._swap(budget.meter(swap_steps))
         if self._branching_share() < 1:
@@ -54,4 +55,4 @@ class CountSearch(CoreSearch):
         shortlist, rounded, floor = kernel.shortlist(self._matrix, self.cover, count, rounds, budget.meter())
         self._raise_floor(floor, "row prices", started)
         self._adopt(rounded, "row prices")
-        self._swaps = kernel.LocalSearch(shortlist, self._weights, self.cover, budget.scale)
+        self._swaps = kernel.LocalSearch(shortlist, self._weights, self.cover, budget.seed + budget.scale)

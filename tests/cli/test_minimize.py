@@ -94,6 +94,7 @@ def test_a_batch_has_a_total_a_report_and_the_highest_status(cli, folder):
         "seconds": ANY,
         "mode": "each",
         "checked_by": "proof",
+        "irredundant": True,
         "outputs": outputs,
         "warnings": [],
         **figures,

@@ -46,11 +46,6 @@ def test_primes_are_counted_without_being_listed():
     assert kernel.primes_by_diagram(specification(function_of(rows, "-")), 10**6, meter()) == (3**25, None)
 
 
-def test_the_size_of_a_diagram():
-    parity = function_of([f"{m:05b} 1" for m in range(32) if m.bit_count() % 2], "0")
-    assert kernel.diagram_size(specification(parity), meter()) == 9
-
-
 def test_a_common_off_point():
     for spec, truth in specifications(100, rests="0"):
         expected = any(set(values) == {"0"} for values in zip(*truth.tables, strict=True))

@@ -53,10 +53,12 @@ def test_holders():
 
 def test_polish_and_irredundant_sum():
     for spec, truth in specifications(100):
-        cover = listed(spec, kernel.prime_irredundant(spec, spec.given, False))
+        cover = listed(spec, kernel.prime_irredundant(spec, spec.given, False, meter())[0])
         truth.assert_prime_irredundant(cover)
         assert cost(cover) <= cost(listed(spec, spec.given))
-        truth.assert_prime_irredundant(listed(spec, kernel.prime_irredundant(spec, all_primes(spec), True)))
+        truth.assert_prime_irredundant(
+            listed(spec, kernel.prime_irredundant(spec, all_primes(spec), True, meter())[0])
+        )
         truth.assert_prime_irredundant(listed(spec, kernel.irredundant_sum(spec, PLENTY, meter())))
 
 
@@ -94,7 +96,7 @@ def test_grow_and_sample_give_primes():
 
 def test_hard_points():
     for seed, (spec, truth) in enumerate(specifications(80)):
-        cover, pool = kernel.prime_irredundant(spec, spec.given, False), all_primes(spec)
+        cover, pool = kernel.prime_irredundant(spec, spec.given, False, meter())[0], all_primes(spec)
         chosen = pool.select(range(0, len(pool), 2 + seed % 3))
         missed = truth.needs.difference(*map(held, listed(spec, chosen)))
         found = listed(spec, kernel.hard_points(spec, cover, chosen, pool, seed, meter()))
@@ -187,4 +189,6 @@ def test_polish_on_a_long_sorted_table(rest):
     rows = [f"{point} {point[:-1].count('1') % 2}" for point in points]
     spec = specification(function_of([row for row in rows if rest == "-" or row[-1] == "1"], rest))
     expected = {(row[:11] + "-", "1") for row in rows if row[-1] == "1"}
-    assert sorted(listed(spec, kernel.prime_irredundant(spec, spec.given, False))) == sorted(expected)
+    assert sorted(listed(spec, kernel.prime_irredundant(spec, spec.given, False, meter())[0])) == sorted(
+        expected
+    )

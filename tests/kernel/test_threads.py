@@ -83,7 +83,7 @@ def test_threads_may_share_a_specification(rests):
         return native.Specification(14, f.cubes.cells, f.marks, f.rest, range(4))
 
     def cover(spec):
-        return spec.text(native.prime_irredundant(spec, spec.given, False))
+        return spec.text(native.prime_irredundant(spec, spec.given, False, native.Meter(1 << 60, 1 << 60))[0])
 
     alone = cover(specification())
     with ThreadPoolExecutor(4) as threads:

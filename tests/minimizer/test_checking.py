@@ -104,8 +104,8 @@ def test_a_wrongly_assembled_network_is_caught(monkeypatch, fault):
     real = driver.minimize_nodes
 
     def spoiled(*given):
-        network, figures = real(*given)
-        return replace(network, nodes=(fault(network.nodes[0]), *network.nodes[1:])), figures
+        network, *figures = real(*given)
+        return replace(network, nodes=(fault(network.nodes[0]), *network.nodes[1:])), *figures
 
     monkeypatch.setattr(driver, "minimize_nodes", spoiled)
     with pytest.raises(InternalError, match="the result is wrong"):

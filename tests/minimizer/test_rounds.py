@@ -26,8 +26,8 @@ class Starved(Budget):
 
     cap: int = 0
 
-    def meter(self, steps=math.inf):
-        return super().meter(min(steps, self.cap))
+    def meter(self, steps=math.inf, memory=math.inf):
+        return super().meter(min(steps, self.cap), memory)
 
 
 @dataclass(frozen=True)
@@ -41,14 +41,14 @@ class Interrupted(Budget):
     def seconds_left(self):
         return math.inf if len(self.given) <= self.meters else 0
 
-    def meter(self, steps=math.inf):
+    def meter(self, steps=math.inf, memory=math.inf):
         self.given.append(steps)
-        return super().meter(min(steps, 100_000))
+        return super().meter(min(steps, 100_000), memory)
 
 
 def started(spec):
     best = Incumbent(spec)
-    offer_first_cover(spec, best, PLENTY)
+    offer_first_cover(spec, best, Budget())
     return best
 
 
@@ -99,7 +99,8 @@ def test_the_pool_alone_improves_a_cover():
     for spec, truth in specifications(20):
         best = Incumbent(spec)
         best.offer(
-            kernel.prime_irredundant(spec, kernel.primes_by_table(spec, PLENTY, meter()), True), "test"
+            kernel.prime_irredundant(spec, kernel.primes_by_table(spec, PLENTY, meter()), True, meter())[0],
+            "test",
         )
         before = best.cost
         Pool(spec, best).advance(Budget())
@@ -114,7 +115,7 @@ def test_a_search_may_be_stopped_anywhere(method):
     for spec, truth in specifications(8):
         least = truth.least_cost()
         budgets = [Starved(cap=cap) for cap in (0, 300, 3_000, 10_000, 30_000)]
-        budgets += [Interrupted(meters=meters) for meters in range(8)]
+        budgets += [Interrupted(meters=meters, grace=math.inf) for meters in range(8)]
         budgets += [Budget(memory=memory) for memory in (0, 2_000)]
         for budget in budgets:
             best = started(spec)

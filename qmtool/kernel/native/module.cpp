@@ -5,6 +5,7 @@
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/tuple.h>
+#include <nanobind/stl/unique_ptr.h>
 #include <nanobind/stl/vector.h>
 
 #include <limits>
@@ -20,6 +21,7 @@
 #include "cover/chart.hpp"
 #include "cover/cyclic_core.hpp"
 #include "cover/local_search.hpp"
+#include "cover/point_chart.hpp"
 #include "cover/rounding.hpp"
 #include "heuristic/expand.hpp"
 #include "heuristic/irredundant.hpp"
@@ -191,7 +193,6 @@ void bind_logic(nb::module_& module) {
     module.def("primes_if_unate", primes_if_unate, unlocked());
     module.def("primes_by_table", primes_by_table, unlocked());
     module.def("primes_by_diagram", primes_by_diagram, unlocked());
-    module.def("diagram_size", diagram_size, unlocked());
     module.def("chart", shape_checked(chart), unlocked());
     module.def(
         "holders",
@@ -211,9 +212,13 @@ void bind_logic(nb::module_& module) {
     module.def("primes_through", shape_checked(primes_through), unlocked());
 }
 
+void check_columns(size_t width, const Weights& weights, const Indices& start) {
+    require(weights.size() == width, "each column needs a weight");
+    for (Index column : start) require(column < width, "no such column");
+}
+
 void check_problem(const Matrix& matrix, const Weights& weights, const Indices& start = {}) {
-    require(weights.size() == matrix.columns.size(), "each column needs a weight");
-    for (Index column : start) require(column < weights.size(), "no such column");
+    check_columns(matrix.columns.size(), weights, start);
     for (size_t row = 0; row < matrix.rows.size(); ++row)
         require(!matrix.rows[row].empty(), "a row has no column");
 }
@@ -276,14 +281,34 @@ void bind_covering(nb::module_& module) {
         },
         unlocked());
     nb::class_<LocalSearch>(module, "LocalSearch")
+        .def(nb::new_([](const Matrix& matrix, Weights weights, const Indices& start, Word seed) {
+                 check_problem(matrix, weights, start);
+                 const nb::gil_scoped_release released;
+                 return local_search(matrix, std::move(weights), start, seed);
+             }),
+             nb::keep_alive<0, 2>())
+        .def("run", &LocalSearch::run, unlocked());
+    nb::class_<PointChart>(module, "PointChart")
         .def(
             "__init__",
-            [](LocalSearch* self, const Matrix& matrix, Weights weights, const Indices& start, Word seed) {
-                check_problem(matrix, weights, start);
-                new (self) LocalSearch(matrix, std::move(weights), start, seed);
+            [](PointChart* self, const Specification& spec, const Terms& primes, Meter& meter) {
+                check_shape(spec.given, primes);
+                new (self) PointChart(spec, primes, meter);
             },
-            nb::keep_alive<1, 2>())
-        .def("run", &LocalSearch::run, unlocked());
+            unlocked())
+        .def_ro("terms", &PointChart::terms)
+        .def_ro("height", &PointChart::height)
+        .def_ro("entries", &PointChart::entries)
+        .def("matrix", &PointChart::matrix, unlocked())
+        .def(
+            "local_search",
+            [](const PointChart& self, Weights weights, const Indices& start, Word seed, size_t memory) {
+                check_columns(self.terms.size(), weights, start);
+                const nb::gil_scoped_release released;
+                return self.local_search(std::move(weights), start, seed, memory);
+            },
+            nb::keep_alive<0, 1>());
+    module.def("points_held", points_held);
 }
 
 void bind_proofs(nb::module_& module) {

@@ -18,7 +18,8 @@ from qmtool.kernel.twins.local_search import LocalSearch
 from qmtool.kernel.twins.matrix import Matrix
 from qmtool.kernel.twins.meter import Meter
 from qmtool.kernel.twins.multiply_out import multiply_out
-from qmtool.kernel.twins.primes import diagram_size, primes_by_diagram, primes_by_table, primes_if_unate
+from qmtool.kernel.twins.point_chart import PointChart, points_held
+from qmtool.kernel.twins.primes import primes_by_diagram, primes_by_table, primes_if_unate
 from qmtool.kernel.twins.proof import needed_rows, points_of_rows, terms_of, whole_prices
 from qmtool.kernel.twins.reduce import reduce
 from qmtool.kernel.twins.rounding import shortlist
@@ -34,12 +35,12 @@ __all__ = [
     "LocalSearch",
     "Matrix",
     "Meter",
+    "PointChart",
     "PointSet",
     "Specification",
     "Terms",
     "chart",
     "cyclic_core",
-    "diagram_size",
     "expand",
     "groups",
     "hard_points",
@@ -49,6 +50,7 @@ __all__ = [
     "irredundant_sum",
     "multiply_out",
     "needed_rows",
+    "points_held",
     "points_of_rows",
     "prime_irredundant",
     "primes_by_diagram",

@@ -3,34 +3,41 @@
 from collections import defaultdict
 from random import Random
 
+from qmtool.kernel.exhausted import Exhausted
 from qmtool.kernel.twins.bits import cube_of, set_of
 from qmtool.kernel.twins.cube_index import CubeIndex
 from qmtool.kernel.twins.diagram import Diagram
 from qmtool.kernel.twins.expand import raise_inputs
-from qmtool.kernel.twins.meter import Meter, unlimited
+from qmtool.kernel.twins.meter import Meter
 from qmtool.kernel.twins.specification import Specification
 from qmtool.kernel.twins.terms import Terms
 
 
-def prime_irredundant(spec: Specification, cover: Terms, primes: bool, /) -> Terms:
+def prime_irredundant(spec: Specification, cover: Terms, primes: bool, meter: Meter, /) -> tuple[Terms, bool]:
     """A cover of implicants, less every term, output of a term and literal that it can do without.
 
-    No two terms of the result have the same cube. It always finishes. `primes` promises that no
+    Also returns whether it finished; if the meter ran out, the result is still a cover. No two terms
+    of a finished one have the same cube. `primes` promises that no
     term can lose a literal as it stands, so only those that lose an output are looked at again.
     """
     spec.given._check_shape(cover)
-    meter, random = unlimited(), Random(1)
+    random = Random(1)
     terms = cover._items
     tight = set(terms if primes else ())
     while True:
-        trimmed = [term for term in _without_redundant_outputs(spec, terms, meter) if spec._fed(term)]
-        raised = [term if term in tight else raise_inputs(spec, term, random, meter) for term in trimmed]
+        try:
+            terms = trimmed = [
+                term for term in _without_redundant_outputs(spec, terms, meter) if spec._fed(term)
+            ]
+            raised = [term if term in tight else raise_inputs(spec, term, random, meter) for term in trimmed]
+        except Exhausted:
+            return spec._terms(terms), False
         fed: dict[int, int] = defaultdict(int)
         for term in raised:
             fed[term & spec._cube_bits] |= spec._fed(term)
         terms = [spec._term(cube, outputs) for cube, outputs in fed.items()]
         if raised == trimmed:
-            return spec._terms(terms)
+            return spec._terms(terms), True
         tight = set(terms)
 
 

@@ -114,21 +114,6 @@ def primes_by_diagram(spec: Specification, most: int, meter: Meter, /) -> tuple[
     return float(count) if count <= sys.float_info.max else math.inf, listed
 
 
-def diagram_size(spec: Specification, meter: Meter, /) -> int:
-    """The inner nodes of the diagram of the outputs' allowed points, in the order `spec.columns`.
-
-    It tells a structured function from a random one. Raises `Exhausted`.
-    """
-    diagram = Diagram(spec.inputs, meter)
-    pending = [output.allowed(diagram) for output in spec._outputs]
-    seen = {0, 1}
-    while pending:
-        if (f := pending.pop()) not in seen:
-            seen.add(f)
-            pending += diagram._nodes[f][1:]
-    return len(seen) - 2
-
-
 class _PrimeSets:
     """Sets of terms, each known by a number and stored once.
 

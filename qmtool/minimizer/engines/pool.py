@@ -24,13 +24,16 @@ _BYTES_PER_ROW = 2_500
 
 
 class Pool:
-    def __init__(self, spec: kernel.Specification, best: Incumbent) -> None:
+    def __init__(self, spec: kernel.Specification, best: Incumbent, seed: int = 0) -> None:
         self._spec = spec
         self._best = best
-        self._seeds = count()
+        self._seeds = count(seed << 32)
         self._favours_long = cycle([True, True, True, False])
         self._row_primes = self._primes = self._current = spec.given.select([])
         """`_current` is the cover that the turns work on. It may have more literals than the best."""
+        self._next_try = 1
+        self._credit = 0.0
+        """The steps left for turns that gain little. A debt is carried over to the next round."""
         self.last_turn = 0
         """The steps that the last turn took."""
 
@@ -41,27 +44,37 @@ class Pool:
     def advance(self, budget: Budget) -> None:
         """Take turns until the round's steps have gone on turns that gained little."""
         best, started, turns, note = self._best, perf_counter(), 0, ""
-        if best.products_proven:
+        most = budget.scale * tuning.MOST_POOL_STEPS
+        self._credit = min(self._credit, 0) + budget.scale * tuning.POOL_STEPS
+        if best.products_proven or budget.scale < self._next_try or self._credit <= 0:
+            return
+        if tuning.TURN_STEPS_PER_PAIR * len(best.terms) ** 2 > most:
+            best.log.record("cover", started, _ENGINE, "gave up: too many products for this round")
             return
         try:
-            if tuning.ROWS_PER_PRODUCT[0] * len(best.terms) <= len(self._spec.given) <= 4096:
+            if (
+                tuning.ROWS_PER_PRODUCT[0] * len(best.terms)
+                <= len(self._spec.given)
+                <= tuning.MOST_EXAMPLE_ROWS
+            ):
                 self._cover_rows(budget)
-            steps = budget.scale * tuning.POOL_STEPS
-            while steps > 0 and not best.products_proven and not budget.expired:
-                before = len(best.terms)
-                meter = budget.scaled(tuning.TURN_STEPS.of(before))
+            meter = budget.meter(2 * most)
+            while self._credit > 0 and meter.spent < most and not (best.products_proven or budget.expired):
+                before, spent = len(best.terms), meter.spent
                 self._take_turn(meter, budget)
-                self.last_turn = meter.spent
+                self.last_turn, gain = meter.spent - spent, before - len(best.terms)
                 turns += 1
-                if before - len(best.terms) < tuning.FAST_GAIN * before:
-                    steps -= tuning.TURN_CHARGE.of(meter.spent)
+                if gain < tuning.FAST_GAIN * before:
+                    idle = 0 if gain else tuning.IDLE_SHARE * self.last_turn
+                    self._credit -= max(tuning.TURN_CHARGE.of(self.last_turn), idle)
         except kernel.Exhausted:
-            note = f"gave up: {budget.shortage}"
+            note = "gave up: out of time" if budget.expired else "gave up: out of steps or memory"
+            self._next_try = tuning.RETRY_GROWTH * budget.scale
         best.log.record("cover", started, _ENGINE, note, products=len(best.terms), turns=turns)
 
     def _cover_rows(self, budget: Budget) -> None:
         """Cover the input's own rows from many random primes, which suits a table of examples."""
-        spec, seed, meter = self._spec, next(self._seeds), budget.scaled(tuning.TURN_STEPS.base)
+        spec, seed, meter = self._spec, next(self._seeds), budget.scaled(tuning.MOST_POOL_STEPS)
         rows = self._rows
         samples = min(int(budget.scale * tuning.ROW_SAMPLES.of(len(rows))), tuning.MOST_ROW_PRIMES)
         pool = self._best.terms | self._row_primes
@@ -73,7 +86,7 @@ class Pool:
 
     def _take_turn(self, meter: kernel.Meter, budget: Budget) -> None:
         """Reduce the current cover, expand it in several ways, and cover the pieces again."""
-        spec, seed = self._spec, next(self._seeds)
+        spec, seed, spent = self._spec, next(self._seeds), meter.spent
         if not self._current or len(self._current) > len(self._best.terms):
             self._current = self._best.terms
         if spec.outputs > 1:
@@ -87,10 +100,10 @@ class Pool:
         else:
             pool |= kernel.expand(spec, reduced, reduced, 2.0, seed, meter)
         samples = tuning.SAMPLES_PER_PRODUCT * len(reduced)
-        pool |= kernel.sample_primes(spec, pieces, samples, seed, budget.meter(meter.spent))
+        pool |= kernel.sample_primes(spec, pieces, samples, seed, budget.meter(meter.spent - spent))
         self._primes = _first(pool | self._primes, tuning.KEPT_PER_PRODUCT * len(reduced))
         favour_long = spec.outputs > 1 and not by_rows and next(self._favours_long)
-        self._cover(pieces, self._current | self._primes, meter.spent, meter, budget, favour_long)
+        self._cover(pieces, self._current | self._primes, meter.spent - spent, meter, budget, favour_long)
 
     def _holds_whole_rows(self, meter: kernel.Meter, budget: Budget) -> bool:
         """Whether the input's rows are finer than the current cover, and each lies in one of its products."""
@@ -118,10 +131,9 @@ class Pool:
         if favour_long:
             weights = [self._spec.inputs - weight for weight in weights]
         chosen, useful = quick_cover(matrix, weights, steps, next(self._seeds), budget)
-        cover = kernel.prime_irredundant(self._spec, pool.select(chosen), True)
+        cover = self._best.offer_primes(pool.select(chosen), _ENGINE, budget)
         if len(cover) <= len(self._best.terms):
             self._current = cover
-            self._best.offer(cover, _ENGINE)
         return pool.select(chosen) | pool.select(useful)
 
 

@@ -28,7 +28,7 @@ class Witnesses:
         self._listed = 0
         """For how many of the points `_primes` has all the primes."""
         self._least_steps = 0.0
-        self._promising = False
+        self.promising = False
         """Whether the last turn's groups were few. Where they multiply, a proof is far off."""
 
     def advance(self, budget: Budget, pool_turn: int = 0) -> None:
@@ -36,7 +36,7 @@ class Witnesses:
 
         It gets at least the steps of the pool's last turn, since a proof saves all the pool's later ones.
         """
-        steps = budget.scale * max(tuning.WITNESS_STEPS.of(self._spec.rows), pool_turn)
+        steps = budget.scale * max(tuning.WITNESS_STEPS.of(tuning.size_of(self._spec.rows)), pool_turn)
         if steps < self._least_steps:
             return
         meter, started, note = budget.meter(steps), perf_counter(), ""
@@ -45,7 +45,7 @@ class Witnesses:
                 self._bound_products(meter, budget)
         except kernel.Exhausted:
             note = "gave up: out of time" if budget.expired else "gave up: out of steps or columns"
-            if not self._promising:
+            if not self.promising:
                 self._least_steps = tuning.RETRY_GROWTH * steps
                 note += ", and the groups are too many for a proof soon"
         bound = self._best.lower_bound
@@ -96,7 +96,7 @@ class Witnesses:
         search = CoverSearch(kernel.holders(points, groups, meter), [0] * len(groups), budget)
         search.advance(budget)
         best.raise_bound(search.floor, _ENGINE)
-        self._promising = len(groups) <= tuning.PROMISING_GROUPS * len(points)
+        self.promising = len(groups) <= tuning.PROMISING_GROUPS * len(points)
         if not best.products_proven:
             pieces, _ = kernel.reduce(spec, best.terms, seed, meter)
             self._mend(
@@ -120,4 +120,4 @@ class Witnesses:
         both = self._best.terms | chosen
         search = CoverSearch(kernel.chart(self._spec, both, meter), both.literals(), budget)
         search.advance(Budget(1, budget.memory, budget.deadline, warnings=budget.warnings))
-        self._best.offer(kernel.prime_irredundant(self._spec, both.select(search.cover), True), _ENGINE)
+        self._best.offer_primes(both.select(search.cover), _ENGINE, budget)

@@ -35,6 +35,13 @@ public:
         if (!fits(bytes)) throw Exhausted{};
     }
 
+    // A meter for work that has to finish unless the time is up.
+    Meter until_deadline() const {
+        Meter other = *this;
+        other.steps_ = other.memory_ = ~std::uint64_t{0};
+        return other;
+    }
+
     std::uint64_t spent() const { return spent_; }
     std::uint64_t memory() const { return memory_; }
 

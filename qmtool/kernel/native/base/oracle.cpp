@@ -31,7 +31,7 @@ Oracle::Oracle(const Specification& spec) : shape_(spec.no_terms()) {
 }
 
 std::optional<Bits> Oracle::gap(const Word* cube, const Judge& judge, Meter& meter) const {
-    Meter inner = unlimited();
+    Meter inner = meter.until_deadline();
     Cofactors stack(shape_.inputs, inner);
     bool inside_one = false;
     inner.afford(100 + judge.index.meeting(cube, [&](size_t row) {
@@ -40,7 +40,7 @@ std::optional<Bits> Oracle::gap(const Word* cube, const Judge& judge, Meter& met
     }));
     Bits region(cube, cube + stack.words);
     const bool found = !inside_one && stack.find_gap({0, stack.size()}, region.data());
-    meter.afford(inner.spent());
+    meter.afford(inner.spent() - meter.spent());
     return found ? std::optional(std::move(region)) : std::nullopt;
 }
 

@@ -15,7 +15,8 @@
 
 namespace qm {
 
-// The methods charge the meter, but finish even if it runs out.
+// The methods charge the meter, but finish even if its steps run out. Past its deadline they may
+// throw Exhausted.
 class Oracle {
 public:
     explicit Oracle(const Specification& spec);
@@ -47,8 +48,5 @@ private:
     Terms shape_;
     std::vector<Judge> judges_;
 };
-
-// A meter for work that has to finish. It still hears Ctrl-C.
-inline Meter unlimited() { return Meter(~std::uint64_t{0}, ~std::uint64_t{0}, 1e300); }
 
 }  // namespace qm

@@ -126,6 +126,8 @@ constexpr double first_blend = 0.1, blend_decay = 0.65, least_blend = 0.01;
 // The starting prices that are tried. With k squarings, a row claims a share of each column's cost
 // that goes as its length to the power -2^k; with none, all claim alike. Charts differ in which is best.
 constexpr int start_squarings[] = {0, 1, 3, 5};
+// The ascent stops once its rough bound is this far past the goal, so that the exact one is past it too.
+constexpr double rough_margin = 1e-3;
 }  // namespace ascent
 
 // cover/rounding.cpp
@@ -149,13 +151,33 @@ constexpr size_t dropped_worth_reducing = 8;
 constexpr double least_fractionality = 1e-3;
 }  // namespace branch
 
-// cover/local_search.cpp
-namespace local_search {
-// Every row's first urgency: a fixed part, and 1 for each so many rows. It is high so that the first
-// increases matter little, and the search tries equally good covers before it accepts worse ones.
-constexpr size_t first_urgency = 20, rows_per_urgency = 4;
-// The columns that one swap may add. The second can use the weight that a heavy column has freed.
-constexpr int additions = 2;
-}  // namespace local_search
+// cover/swaps.hpp
+namespace swaps {
+// Every row's first urgency, to which it fades back.
+constexpr std::uint32_t first_urgency = 1000;
+// A step raises one by the root of the rows for each chosen column, times this scale, within these limits.
+// With less the search stays near its start, and with more it seldom comes back to a cover.
+constexpr double raise_scale = 10, least_raise = 20, most_raise = 80;
+// Once the rows have gained this much each on average, they lose one part in `fade_divisor` of all their
+// gains. Without fading, a long search ends some 0.3% higher.
+constexpr size_t raised_per_fade = 20, least_fade_interval = 1000;
+constexpr std::uint32_t fade_divisor = 10;
+// A removed column may not come back for this many steps, so that a step cannot undo the one before.
+constexpr std::uint32_t tabu_steps = 2;
+// The columns of a row that are judged in full. With 8, S-boxes end 1% higher, and 32 is no better.
+constexpr size_t rivals = 24;
+// They are chosen by their gain among about this many of the uncovered rows. A step seldom has more.
+constexpr size_t sampled_rows = 64;
+}  // namespace swaps
+
+// heuristic/gap_finder.cpp and heuristic/irredundant.cpp
+namespace gaps {
+// From this many cubes on, guessing points is quicker than listing the cubes that meet a cube.
+constexpr size_t least_cubes = 2000;
+// After this many wrong guesses they are listed all the same.
+constexpr size_t most_guesses = 64;
+// The cubes that hold a wrong guess and are kept to steer the next. More make each guess slower.
+constexpr size_t cubes_per_guess = 2;
+}  // namespace gaps
 
 }  // namespace qm::tuning

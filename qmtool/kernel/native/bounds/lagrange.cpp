@@ -9,61 +9,181 @@
 // that the columns of negative reduced cost leave uncovered, and lowers those of the rows that they cover
 // twice. It follows a running average of those solutions, which zigzags less than a plain subgradient
 // and also estimates how much of each column the linear program uses.
+//
+// The ascent works in single precision, for speed. The bound is then computed afresh from the prices that
+// it found, in double precision and with an allowance for rounding.
 #include "bounds/lagrange.hpp"
 
 #include <cmath>
 #include <limits>
 #include <numeric>
+#include <utility>
 
 #include "base/tuning.hpp"
 
 namespace qm {
 namespace {
 
+// The columns of a relaxed solution: those of negative reduced cost, or else the `count` cheapest.
+template <class Number>
+void choose(const std::vector<Number>& reduced, size_t count, Indices& chosen, std::vector<Number>& scratch) {
+    assert(count <= reduced.size());
+    Number limit = 0;
+    if (count > 0) {
+        scratch = reduced;
+        std::nth_element(scratch.data(), scratch.data() + count - 1, scratch.data() + scratch.size());
+        limit = scratch[count - 1];
+    }
+    chosen.resize(reduced.size());
+    size_t taken = 0;
+    for (Index column = 0; column < reduced.size(); ++column) {
+        chosen[taken] = column;
+        taken += reduced[column] < limit;
+    }
+    for (Index column = 0; taken < count; ++column)
+        if (reduced[column] == limit) chosen[taken++] = column;
+    chosen.resize(taken);
+}
+
+// Sums run in this many lanes. That lets them be vectorized, with the same result on every processor.
+constexpr size_t lanes = 8;
+using Floats = std::vector<float>;
+
+template <class Term>
+inline double sum_in_lanes(size_t size, Term term) {
+    constexpr size_t run = 32 * lanes;  // short enough for single precision
+    double total = 0;
+    for (size_t first = 0; first < size; first += run) {
+        float sums[lanes] = {};
+        for (size_t k = first; k < std::min(size, first + run); k += lanes)
+            for (size_t lane = 0; lane < lanes; ++lane) sums[lane] += term(k + lane);
+        for (float sum : sums) total += sum;
+    }
+    return total;
+}
+
+// A matrix's columns in bundles of like length, each with its columns' rows interleaved. Columns are short
+// and uneven, so a loop over one at a time spends most of its time on mispredicted branches.
+class Bundles {
+public:
+    Bundles(const Matrix& matrix, const Weights* weights) : column_of(matrix.columns.size()) {
+        const Lists& columns = matrix.columns;
+        size_t longest = 0;
+        for (size_t column = 0; column < columns.size(); ++column) longest = std::max(longest, columns[column].size());
+        Indices before(longest + 2);
+        for (size_t column = 0; column < columns.size(); ++column) ++before[columns[column].size() + 1];
+        std::partial_sum(before.begin(), before.end(), before.begin());
+        for (Index column = 0; column < columns.size(); ++column)
+            column_of[before[columns[column].size()]++] = column;
+        costs_.assign((columns.size() + lanes - 1) / lanes * lanes, 1);
+        rows_.reserve(matrix.entries() + matrix.entries() / 4);
+        for (size_t first = 0; first < columns.size(); first += lanes) {
+            const size_t end = std::min(first + lanes, columns.size()), start = rows_.size();
+            lengths_.push_back(static_cast<Index>(columns[column_of[end - 1]].size()));
+            rows_.resize(start + lanes * lengths_.back(), static_cast<Index>(matrix.rows.size()));
+            for (size_t slot = first; slot < end; ++slot) {
+                if (weights) costs_[slot] = static_cast<float>((*weights)[column_of[slot]]);
+                size_t place = start + slot - first;
+                for (Index row : columns[column_of[slot]]) rows_[std::exchange(place, place + lanes)] = row;
+            }
+        }
+    }
+
+    // The reduced costs, by slot. Short columns are padded with the row after the last, whose price is 0.
+    void reduced_costs(const float* prices, Floats& reduced) const {
+        reduced.resize(costs_.size());
+        const Index* rows = rows_.data();
+        for (size_t bundle = 0; bundle < lengths_.size(); ++bundle) {
+            float sums[lanes] = {};
+            for (Index left = lengths_[bundle]; left--; rows += lanes)
+                for (size_t lane = 0; lane < lanes; ++lane) sums[lane] += prices[rows[lane]];
+            for (size_t lane = 0; lane < lanes; ++lane)
+                reduced[bundle * lanes + lane] = costs_[bundle * lanes + lane] - sums[lane];
+        }
+        reduced.resize(column_of.size());
+    }
+
+    Indices column_of;  // for each slot
+
+private:
+    Indices rows_, lengths_;
+    Floats costs_;
+};
+
 class Ascent {
 public:
     // With no weights each column costs 1, and any number may be chosen.
     Ascent(const Matrix& matrix, const Weights* weights, size_t count)
-        : matrix_(matrix),
-          weights_(weights),
-          count_(count),
-          reduced_(matrix.columns.size()),
-          shortfall_(matrix.rows.size()) {}
+        : matrix_(matrix), weights_(weights), count_(count), reduced_(matrix.columns.size()) {}
 
     Relaxation run(std::int64_t most, Prices& prices, size_t rounds, Meter& meter) {
+        if (prices.empty()) prices = first_prices();
+        Relaxation best{0, {}, std::vector<double>(matrix_.columns.size())};
+        if (rounds > 0) climb(most, prices, rounds, best.usage, meter);
+        best.bound = evaluate(prices);
+        if (rounds == 0)
+            for (Index column : chosen_) best.usage[column] = 1;
+        best.penalty = penalties();
+        return best;
+    }
+
+private:
+    // Keeps the rounding error of one column's reduced cost far below the slack.
+    static constexpr double highest_price = 1e4;
+
+    void climb(std::int64_t most, Prices& result, size_t rounds, std::vector<double>& usage, Meter& meter) {
         using namespace tuning::ascent;
         const size_t height = matrix_.rows.size(), width = matrix_.columns.size();
-        if (prices.empty()) prices = first_prices();
-        Relaxation best{evaluate(prices), {}, std::vector<double>(width)};
-        for (Index column : chosen_) best.usage[column] = 1;
-        std::vector<double> direction = shortfall_;
-        Prices trial(height);
+        const size_t padded = (height / lanes + 1) * lanes;
+        const Bundles bundles(matrix_, weights_);
+        Floats prices(padded), trial(padded), shortfall(padded), reduced, scratch;
+        std::copy(result.begin(), result.end(), prices.begin());
+        // Returns the bound, roughly. `shortfall` is left at 1 less the times that each row is covered.
+        const auto estimate = [&](const Floats& these) {
+            bundles.reduced_costs(these.data(), reduced);
+            choose(reduced, count_, chosen_, scratch);
+            double bound = sum_in_lanes(padded, [&](size_t row) { return these[row]; });
+            std::fill_n(shortfall.begin(), height, 1.0f);
+            for (Index& slot : chosen_) {
+                bound += reduced[slot];
+                slot = bundles.column_of[slot];
+                for (Index row : matrix_.columns[slot]) shortfall[row] -= 1;
+            }
+            return bound;
+        };
+        double best = estimate(prices), usage_scale = 1;
+        for (Index column : chosen_) usage[column] = 1;
+        Floats direction = shortfall;
         const size_t patience = std::clamp<size_t>(rounds / patience_divisor, least_patience, most_patience);
         double stride = weights_ ? first_stride_for_weight : first_stride_for_count;
         double blend = first_blend;
         for (size_t round = 0, failures = 0; round < rounds && stride > least_stride; ++round) {
-            if (Relaxation::beyond(best.bound, most)) break;
+            if (Relaxation::beyond(best - rough_margin, most)) break;
             if (!meter.afford(100 + matrix_.entries() + 6 * height + (weights_ ? 8 : 4) * width)) break;
-            double norm = 0;
-            for (size_t row = 0; row < height; ++row)
-                norm += prices[row] > 0 || direction[row] > 0 ? direction[row] * direction[row] : 0;
+            const double norm = sum_in_lanes(padded, [&](size_t row) {
+                const float along = direction[row], square = along * along;
+                return std::max(prices[row], along) > 0 ? square : 0.0f;
+            });
             if (norm < 1e-12) break;
-            const double step = stride * (static_cast<double>(most) + 1 - best.bound) / norm;
-            for (size_t row = 0; row < height; ++row)
-                trial[row] = std::clamp(prices[row] + step * direction[row], 0.0, highest_price);
-            const double bound = evaluate(trial);
+            const auto step = static_cast<float>(stride * (static_cast<double>(most) + 1 - best) / norm);
+            for (size_t row = 0; row < padded; ++row)
+                trial[row] = std::min(std::max(prices[row] + step * direction[row], 0.0f), float{highest_price});
+            const double bound = estimate(trial);
 
             // The first solutions are averaged evenly, so that the start is soon forgotten.
-            const double share = std::max(blend, 1 / static_cast<double>(round + 2));
-            double agreement = 0;
-            for (size_t row = 0; row < height; ++row) {
-                agreement += direction[row] * shortfall_[row];
-                direction[row] += share * (shortfall_[row] - direction[row]);
+            const auto share = static_cast<float>(std::max(blend, 1 / static_cast<double>(round + 2)));
+            const double agreement = sum_in_lanes(padded, [&](size_t row) { return direction[row] * shortfall[row]; });
+            // The last term keeps an idle row's direction from decaying into numbers that are slow to compute with.
+            for (size_t row = 0; row < height; ++row) direction[row] += share * (shortfall[row] - direction[row]) + 1e-12f;
+            // Scaling all the columns' usage down is put off until the scale gets small.
+            usage_scale *= 1 - share;
+            for (Index column : chosen_) usage[column] += share / usage_scale;
+            if (usage_scale < 1e-100) {
+                for (double& each : usage) each *= usage_scale;
+                usage_scale = 1;
             }
-            for (double& usage : best.usage) usage *= 1 - share;
-            for (Index column : chosen_) best.usage[column] += share;
-            if (bound > best.bound + 1e-9) {
-                best.bound = bound;
+            if (bound > best) {
+                best = bound;
                 prices.swap(trial);
                 failures = 0;
                 if (agreement >= 0) stride = std::min(most_stride, stride * stride_growth);
@@ -72,14 +192,9 @@ public:
                 blend = std::max(least_blend, blend * blend_decay);
             }
         }
-        best.bound = evaluate(prices);
-        best.penalty = penalties();
-        return best;
+        for (double& each : usage) each *= usage_scale;
+        std::copy_n(prices.begin(), height, result.begin());
     }
-
-private:
-    // Keeps the rounding error of one column's reduced cost far below the slack.
-    static constexpr double highest_price = 1e4;
 
     double cost(size_t column) const { return weights_ ? static_cast<double>((*weights_)[column]) : 1; }
 
@@ -110,43 +225,27 @@ private:
         return best;
     }
 
-    // Returns the bound that these prices give. It leaves the relaxed solution in `chosen_`, and in
-    // `shortfall_` 1 less the number of times that this covers each row.
+    // Returns the bound that these prices give, and leaves the relaxed solution in `chosen_`.
     double evaluate(const Prices& prices) {
         assert(prices.size() == matrix_.rows.size());
         assert(std::all_of(prices.begin(), prices.end(), [](double price) { return price >= 0; }));
-        chosen_.clear();
         for (Index column = 0; column < reduced_.size(); ++column) {
             double value = cost(column);
             for (Index row : matrix_.columns[column]) value -= prices[row];
             reduced_[column] = value;
-            if (!weights_ && value < 0) chosen_.push_back(column);
         }
-        if (weights_) choose_cheapest();
+        std::vector<double> scratch;
+        choose(reduced_, count_, chosen_, scratch);
         double bound = 0;
         for (double price : prices) bound += price;
         // A long sum can err by its length times its largest value times half an epsilon.
         double largest = bound;
-        std::fill(shortfall_.begin(), shortfall_.end(), 1);
         for (Index column : chosen_) {
             bound += reduced_[column];
             largest += std::abs(reduced_[column]);
-            for (Index row : matrix_.columns[column]) shortfall_[row] -= 1;
         }
         const auto length = static_cast<double>(prices.size() + chosen_.size());
         return bound - length * largest * std::numeric_limits<double>::epsilon();
-    }
-
-    void choose_cheapest() {
-        assert(0 < count_ && count_ <= reduced_.size());
-        sorted_ = reduced_;
-        std::nth_element(sorted_.begin(), sorted_.begin() + static_cast<std::ptrdiff_t>(count_ - 1),
-                         sorted_.end());
-        const double dearest = sorted_[count_ - 1];
-        for (Index column = 0; column < reduced_.size(); ++column)
-            if (reduced_[column] < dearest) chosen_.push_back(column);
-        for (Index column = 0; chosen_.size() < count_; ++column)
-            if (reduced_[column] == dearest) chosen_.push_back(column);
     }
 
     std::vector<double> penalties() const {
@@ -170,7 +269,7 @@ private:
     const Matrix& matrix_;
     const Weights* weights_;
     size_t count_;
-    std::vector<double> reduced_, shortfall_, sorted_;
+    std::vector<double> reduced_;
     Indices chosen_;
 };
 

@@ -15,9 +15,6 @@ std::pair<double, std::optional<Terms>> primes_by_diagram(const Specification& s
 // In truth tables, for few inputs. Throws Exhausted past `most` primes.
 Terms primes_by_table(const Specification& spec, size_t most, Meter& meter);
 
-// The number of nodes in the outputs' diagram, which tells a structured function from a random one.
-size_t diagram_size(const Specification& spec, Meter& meter);
-
 // The primes of one output whose cover is unate, which are its largest cubes; otherwise nothing.
 std::optional<Terms> primes_if_unate(const Specification& spec, Meter& meter);
 

@@ -1,5 +1,6 @@
 // The merge rule on whole sets (Coudert and Madre, 1992). With B the primes of f0 & f1, those of
 // f are B, x'(primes(f0) - B) and x(primes(f1) - B). Here f is a list of outputs.
+#include "base/cube_trie.hpp"
 #include "base/diagram.hpp"
 #include "primes/primes.hpp"
 
@@ -133,20 +134,6 @@ std::pair<double, std::optional<Terms>> primes_by_diagram(const Specification& s
     return {total, std::move(primes)};
 }
 
-size_t diagram_size(const Specification& spec, Meter& meter) {
-    Diagram diagram(spec.inputs(), meter);
-    std::vector<Ref> pending;
-    for (const Output& output : spec.outputs) pending.push_back(allowed_points(diagram, output));
-    std::vector<char> seen(diagram.size());
-    while (!pending.empty()) {
-        const Ref f = pending.back();
-        pending.pop_back();
-        if (f <= Diagram::yes || std::exchange(seen[f], true)) continue;
-        for (bool value : {false, true}) pending.push_back(diagram.half(f, diagram.top(f), value));
-    }
-    return static_cast<size_t>(std::count(seen.begin(), seen.end(), true));
-}
-
 std::optional<Terms> primes_if_unate(const Specification& spec, Meter& meter) {
     if (spec.outputs.size() != 1 || spec.outputs[0].lists_off) return std::nullopt;
     const BitRows cubes = spec.outputs[0].on_and_free();
@@ -155,21 +142,15 @@ std::optional<Terms> primes_if_unate(const Specification& spec, Meter& meter) {
     for (size_t row = 0; row < cubes.size(); ++row) unite(used.data(), cubes[row], words);
     if (disjoint(used.data(), used.data(), words)) return std::nullopt;
 
-    // Each prime is filed under one of its literals, which a cube inside it must have too.
+    const CubeTrie trie(cubes, meter);
+    std::vector<char> dropped(cubes.size());
     Terms primes = spec.no_terms();
-    std::vector<std::vector<size_t>> filed(2 * spec.inputs());
-    for (size_t row : order_by(cubes.size(), [&](size_t k) { return count(cubes[k], words); })) {
-        const std::vector<size_t> literals = members(cubes[row], words);
-        bool contained = false;
-        for (size_t l : literals) {
-            meter.spend(5 + filed[l].size());
-            for (size_t p : filed[l]) contained = contained || subset(primes[p], cubes[row], words);
-        }
-        if (contained) continue;
-        primes.add_cube(cubes[row], 0);
-        if (literals.empty()) break;
-        const auto shorter = [&](size_t a, size_t b) { return filed[a].size() < filed[b].size(); };
-        filed[*std::min_element(literals.begin(), literals.end(), shorter)].push_back(primes.size() - 1);
+    for (size_t row = 0; row < cubes.size(); ++row) {
+        meter.spend(trie.containing(cubes[row], [&](size_t other) {
+            dropped[row] = other != row && !dropped[other];
+            return !dropped[row];
+        }));
+        if (!dropped[row]) primes.add_cube(cubes[row], 0);
     }
     return primes;
 }

@@ -1,14 +1,11 @@
 // Bit-sliced merging. For each set of free inputs one table says which of those cubes are
 // implicants, 64 to a word, and a merge is the AND of a table's halves. It visits the cubes that
 // DenseQMC (Udovenko, 2023) does, but depth first: memory stays near 2^n, and empty tables end it.
+#include "base/truth_table.hpp"
 #include "primes/primes.hpp"
 
 namespace qm {
 namespace {
-
-constexpr size_t in_word = 6;  // the inputs that index the bits of a word
-constexpr Word low_half[in_word] = {0x5555555555555555, 0x3333333333333333, 0x0F0F0F0F0F0F0F0F,
-                                    0x00FF00FF00FF00FF, 0x0000FFFF0000FFFF, 0x00000000FFFFFFFF};
 
 // Merges along an input that indexes words; `run` words lie between a word and its partner.
 QM_VECTORIZED Word merge_words(const Word* from, Word* to, size_t size, size_t run) {
@@ -49,25 +46,12 @@ public:
 private:
     void paint(const Output& output, size_t j) {
         const BitRows cubes = output.lists_off ? output.off : output.on_and_free();
-        const Word valid = inputs_ < in_word ? (Word{1} << (1 << inputs_)) - 1 : ~Word{0};
+        const Word valid = CubePoints(0, inputs_).bits;
         Bits& table = tables_[0];
         for (size_t row = 0; row < cubes.size(); ++row) {
-            Word bits = valid;
-            size_t base = 0, free = table.size() / outputs_ - 1;
-            each_bit(cubes[row], 1, [&](size_t literal) {
-                const size_t v = literal / 2;
-                if (v < in_word) {
-                    bits &= literal % 2 ? ~low_half[v] : low_half[v];
-                } else {
-                    free ^= size_t{1} << (v - in_word);
-                    base |= literal % 2 << (v - in_word);
-                }
-            });
-            meter_.spend(inputs_ + (Word{1} << ones(free)));
-            for (size_t part = free;; part = (part - 1) & free) {
-                table[(base | part) * outputs_ + j] |= bits;
-                if (!part) break;
-            }
+            const CubePoints points(*cubes[row], inputs_);
+            meter_.spend(inputs_ + points.words());
+            points.each_word([&](size_t word) { table[word * outputs_ + j] |= points.bits; });
         }
         if (output.lists_off)
             for (size_t k = j; k < table.size(); k += outputs_) table[k] ^= valid;
