@@ -7,7 +7,8 @@ from typing import Any
 
 from pyslang.syntax import SyntaxKind, SyntaxNode
 
-from qmtool.formats.verilog.sources import Sources, as_written
+from qmtool.formats.verilog.respelling import as_written
+from qmtool.formats.verilog.sources import Sources
 from qmtool.logic.errors import InputError
 
 _STATEMENTS = {

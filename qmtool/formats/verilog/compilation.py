@@ -14,7 +14,8 @@ from qmtool.formats.format import ReadOptions
 from qmtool.formats.source import Source
 from qmtool.formats.verilog import bare, chains, diagnostics
 from qmtool.formats.verilog.confinement import Watch
-from qmtool.formats.verilog.sources import Bracket, Sources, as_slang_has_it, as_written, checked, load
+from qmtool.formats.verilog.respelling import as_slang_has_it, as_written
+from qmtool.formats.verilog.sources import Bracket, Sources, checked, load
 from qmtool.logic import limits
 from qmtool.logic.errors import InputError, Location, QmtoolWarning
 

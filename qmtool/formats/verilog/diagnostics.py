@@ -5,7 +5,8 @@ import re
 from pyslang import Diagnostic, DiagnosticEngine, Diags
 
 from qmtool.formats.source import Source
-from qmtool.formats.verilog.sources import Sources, as_written
+from qmtool.formats.verilog.respelling import as_written
+from qmtool.formats.verilog.sources import Sources
 from qmtool.logic.errors import InputError, LimitError, Location
 
 _HARMLESS = {

@@ -14,7 +14,7 @@ from qmtool.formats.common import names
 from qmtool.formats.verilog import arithmetic
 from qmtool.formats.verilog.graph import FIRST_VARIABLE, ONE, ZERO, Bits, X
 from qmtool.formats.verilog.nets import Net, Nets, Node
-from qmtool.formats.verilog.sources import as_written
+from qmtool.formats.verilog.respelling import as_written
 from qmtool.formats.verilog.state import State
 from qmtool.formats.verilog.statements import Statements
 

@@ -6,7 +6,8 @@ from typing import Any
 from pyslang import SourceLocation, ast
 
 from qmtool.formats.verilog.graph import FIRST_VARIABLE, Bit, Bits, Graph, Z
-from qmtool.formats.verilog.sources import Sources, as_written
+from qmtool.formats.verilog.respelling import as_written
+from qmtool.formats.verilog.sources import Sources
 from qmtool.logic import limits
 from qmtool.logic.errors import InputError, Location, QmtoolWarning, Warn
 from qmtool.logic.network import two_drivers

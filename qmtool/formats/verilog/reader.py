@@ -8,7 +8,7 @@ from qmtool.formats.verilog.graph import Bit, OutOfStepsError
 from qmtool.formats.verilog.hierarchy import Hierarchy
 from qmtool.formats.verilog.nets import Net, Nets
 from qmtool.formats.verilog.rails import Lowering
-from qmtool.formats.verilog.sources import as_written
+from qmtool.formats.verilog.respelling import as_written
 from qmtool.logic import limits
 from qmtool.logic.design import Design
 from qmtool.logic.errors import LimitError, QmtoolWarning, Warn

@@ -9,13 +9,11 @@ from pyslang import SourceBuffer, SourceLocation, SourceManager
 
 from qmtool.formats.common import lookalikes, nesting
 from qmtool.formats.source import Source, decode
+from qmtool.formats.verilog.respelling import SKIPPED, for_slang
 from qmtool.logic import limits
 from qmtool.logic.errors import InputError, LimitError, Location
 
-_SKIPPED = r'\\\S+|//.*|/\*(?s:.*?)(?:\*/|\Z)|"(?>[^"\\\n]|\\.)*+"'
 _WORD = r"[A-Za-z_][\w$]*"
-_FOREIGN = r"[^!-~]|&(?=#)"
-"""What is spelled `&#233;` in an escaped name, since slang takes only printable ASCII there."""
 
 Bracket = tuple[int, str]
 """One that is added to the main file, at an offset of the bytes that slang has without it."""
@@ -31,7 +29,7 @@ class Sources:
         self._known = others
         # slang takes an included file from these, which are decoded, before it looks on the disk.
         self.others = {path: self._add(str(path), source) for path, source in others.items()}
-        self.main = self.manager.assignText(_bracketed(_for_slang(main.text), brackets))
+        self.main = self.manager.assignText(_bracketed(for_slang(main.text), brackets))
         self._added = [offset + count for count, (offset, _) in enumerate(brackets)]
         self._sources[self.main.id.id] = main
         self.characters = sum(len(source.text) for source in self._sources.values())
@@ -56,17 +54,17 @@ class Sources:
         if source is None:
             return self._main.at(0)
         offset = location.offset - (bisect_left(self._added, location.offset) if source is self._main else 0)
-        before = _for_slang(source.text).encode()[:offset]
+        before = for_slang(source.text).encode()[:offset]
         lines = source.text.rstrip("\n").split("\n")
         number, width = before.count(b"\n"), len(before) - before.rfind(b"\n") - 1
         if number >= len(lines):
             return source.at(len(source.text.rstrip()))
         line = lines[number]
-        column = bisect_left(range(len(line)), width, key=lambda end: len(_for_slang(line[:end]).encode()))
+        column = bisect_left(range(len(line)), width, key=lambda end: len(for_slang(line[:end]).encode()))
         return Location(source.path, number + 1, column + 1, line)
 
     def _add(self, path: str, source: Source) -> SourceBuffer:
-        buffer = self.manager.assignText(path, _for_slang(source.text))
+        buffer = self.manager.assignText(path, for_slang(source.text))
         self._sources[buffer.id.id] = source
         return buffer
 
@@ -90,38 +88,15 @@ def checked(source: Source) -> Source:
     if len(source.text) > limits.MAX_VERILOG_CHARACTERS:
         message = f"this Verilog is past the limit of {limits.MAX_VERILOG_CHARACTERS:,} characters"
         raise LimitError(message, Location(source.path))
-    nesting.check_brackets(source, _SKIPPED)
+    nesting.check_brackets(source, SKIPPED)
     lookalikes.refuse((source, _escaped_names(source.text)))
     digits = rf"[0-9](?<![\w?'$][0-9])[0-9_]{{{limits.MAX_DIGITS}}}"
     if re.search(digits, source.text):
-        for found in re.finditer(rf"{_SKIPPED}|'[sS]?[bBoOhH]\s*\w+|(?P<long>{digits})", source.text):
+        for found in re.finditer(rf"{SKIPPED}|'[sS]?[bBoOhH]\s*\w+|(?P<long>{digits})", source.text):
             if found["long"]:
                 message = f"this number is past the limit of {limits.MAX_DIGITS:,} digits"
                 raise LimitError(message, source.at(found.start()))
     return source
-
-
-def as_written(name: str) -> str:
-    """A name or a message of slang's, with the characters that the file has."""
-    return re.sub(r"&#(\d{1,7});", lambda found: chr(int(found[1])), name) if "&#" in name else name
-
-
-def as_slang_has_it(name: str) -> str:
-    return re.sub(_FOREIGN, lambda found: f"&#{ord(found[0])};", name)
-
-
-def _for_slang(text: str) -> str:
-    """The text with the same lines, and with nothing that slang would refuse needlessly.
-
-    An undeclared net that is read is an error in any case, so `default_nettype none` adds nothing.
-    """
-    if "`default_nettype" in text:
-        text = re.sub(r"(`default_nettype[ \t]+)none\b", r"\1wire", text)
-    if "\\" in text and re.search(r"[^\s!-~]|&#", text):
-        text = re.sub(
-            _SKIPPED, lambda found: as_slang_has_it(found[0]) if found[0][0] == "\\" else found[0], text
-        )
-    return text if text.isascii() else text.encode(errors="replace").decode()
 
 
 def _bracketed(text: str, brackets: Sequence[Bracket]) -> str:
@@ -136,7 +111,7 @@ def _bracketed(text: str, brackets: Sequence[Bracket]) -> str:
 
 def _escaped_names(text: str) -> Iterator[lookalikes.Occurrence]:
     """Each escaped name, which alone can hold any character, and its uses without the escape."""
-    words = [found for found in re.finditer(rf"{_SKIPPED}|{_WORD}", text) if found[0][0] not in '/"']
+    words = [found for found in re.finditer(rf"{SKIPPED}|{_WORD}", text) if found[0][0] not in '/"']
     escaped = {word[0][1:] for word in words if word[0][0] == "\\"}
     for word in words:
         if (name := word[0].removeprefix("\\")) in escaped:
