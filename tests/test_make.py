@@ -20,6 +20,8 @@ SOURCES = {
     "p.pla": AND_OR,
     "b.blif": ".model b\n.inputs a b c\n.outputs y\n.names a b c y\n110 1\n111 1\n--1 1\n.end\n",
     "e.eqn": "y = a*b + a*b*c + c;\n",
+    "v.v": "module v (input a, b, c, output y); assign y = a & b | c; endmodule\n",
+    "s.sv": "module s (input a, b, c, output logic y); always_comb if (c) y = 1; else y = a & b; endmodule\n",
     "c.csv": "a,b,c,,y\n"
     + "".join(f"{k >> 2},{k >> 1 & 1},{k & 1},,{y}\n" for k, y in enumerate("01010111")),
 }
@@ -42,6 +44,7 @@ def test_the_command_names_the_rules(cli):
 
 def test_every_source_gives_every_output_once(make, folder):
     targets = ["p.min.pla", "p.min.blif", "p.min.v", "b.min.blif", "e.min.pla", "c.min.pla"]
+    targets += ["v.min.v", "s.min.pla"]
     folder.put(Makefile=f"{INCLUDE}all: {' '.join(targets)}\n", **SOURCES)
     every = [f"{name[0]}.min.{kind}" for name in SOURCES for kind in ("pla", "blif", "v")]
     assert make("--dry-run", *every).out.count("qmtool minimize") == len(every)

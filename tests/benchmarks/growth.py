@@ -4,6 +4,7 @@ example: growth.py --shapes rows --formats eqn,csv --size 20000
 """
 
 import argparse
+import resource
 import time
 import warnings
 from random import Random
@@ -61,13 +62,19 @@ SHAPES = {
 }
 
 
+def cpu_seconds():
+    """With those of child processes, since Verilog is read in one."""
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.process_time() + children.ru_utime + children.ru_stime
+
+
 def timed(function, *arguments):
     """The least time of a few calls, or that of one long call, and the result."""
     times = []
     while len(times) < REPEATS and sum(times) < 1:
-        start = time.process_time()
+        start = cpu_seconds()
         result = function(*arguments)
-        times.append(time.process_time() - start)
+        times.append(cpu_seconds() - start)
     return min(times), result
 
 

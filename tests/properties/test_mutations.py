@@ -31,6 +31,7 @@ def samples(name):
     designs += [qmtool.minimize(design, phase="best", shared=True).design for design in designs]
     cases = CASES.get({"eqn": "expr"}.get(name, name), [])
     texts = [write(design, name)[0] for design in designs]
+    texts += [(FIXTURES / "control.sv").read_text()] * 2 * (name == "verilog")
     return [text.encode() for text in texts * 4 + [case["text"] for case in cases if "text" in case]]
 
 

@@ -1,5 +1,6 @@
 """Random modules mean to the reader what they do in Icarus, where an x is a don't-care."""
 
+import re
 import tempfile
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from support.truth import truth_tables
 from support.verilog import Module, simulated_tables
 
 from qmtool.logic.collapse import as_function
+from qmtool.logic.errors import InputError, LimitError
 
 
 @examples(10, random=RANDOMS)
@@ -22,3 +24,15 @@ def test_icarus_agrees_on_random_modules(random):
         note(text)
         design = load("".join(texts), "verilog", top=module.name)[0]
         assert truth_tables(as_function(design)) == simulated[module.name]
+
+
+@examples(60, random=RANDOMS)
+def test_a_damaged_module_is_read_or_gets_a_located_error(random):
+    words = re.findall(r"[\w']+|\s+|.", Module(random, "m", 0.2).text(2))
+    for _ in range(random.randint(1, 2)):
+        words[random.randrange(len(words))] = random.choice([*words, "", "z", "1.5", '"s"', "$", "'0"])
+    note(text := "".join(words))
+    try:
+        load(text, "verilog")
+    except (InputError, LimitError) as error:
+        assert 1 <= error.location.line <= text.count("\n") + 1
