@@ -58,7 +58,8 @@ def test_pyeda_takes_every_kind_of_function(cli, folder):
     }
     folder.put(**{f"in/{name}": text for name, text in tables.items()})
     ran = cli("regress", "in")
-    assert (ran.status, ran.err) == (0, "")
+    assert ran.status == 0
+    assert [line.split(": ")[:2] for line in ran.err.splitlines()] == [["in/fdr.PLA:6:4", "warning"]]
     assert ran.out.endswith("6 files: 6 equal\n")
 
 
