@@ -30,6 +30,14 @@ def chain(size):
     return qmtool.parse(f".model m\n.inputs t0 b c\n.outputs t{size}\n{''.join(nodes)}.end\n", "blif")
 
 
+def clauses(size):
+    """A CNF of random clauses, each of which has every input."""
+    random = Random(1)
+    signs = ((random.choice((k, -k)) for k in range(1, INPUTS + 1)) for _ in range(size))
+    lines = (" ".join(map(str, clause)) + " 0\n" for clause in signs)
+    return qmtool.parse(f"p cnf {INPUTS} {size}\n{''.join(lines)}", "dimacs")
+
+
 def image(size):
     """A ROM of random bytes. It has 16 for each of `size`, rounded up to a power of two."""
     return qmtool.parse(Random(1).randbytes(16 << (size - 1).bit_length()), "rom")
@@ -58,6 +66,7 @@ SHAPES = {
     "products": (products, ["galasm"]),
     "rows": (rows, ["pla", *NETWORKS, "csv", "table"]),
     "chain": (chain, NETWORKS),
+    "clauses": (clauses, ["dimacs"]),
     "image": (image, ["pla", "rom", "ihex"]),
 }
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from qmtool.formats.common import unused
 from qmtool.formats.format import WriteOptions
 from qmtool.formats.galasm import names
 from qmtool.logic.design import Design
@@ -16,6 +17,7 @@ def write(design: Design, options: WriteOptions, warn: Warn) -> str:
         from qmtool.formats.eqn import cupl
 
         return cupl.write(design, options, warn)
+    unused.report(WriteOptions(bare=options.bare, style=options.style), (), "a GALasm source", warn)
     if design.chip is None:
         raise InputError(f"a .pld needs a device and its pins; minimize with --device {'|'.join(DEVICES)}")
     layout = Layout(Program.of(design))

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from qmtool.formats.common import lowering, names
+from qmtool.formats.common import lowering, names, unused
 from qmtool.formats.format import WriteOptions
 from qmtool.formats.verilog import cells, latches
 from qmtool.formats.verilog.ports import identifier
@@ -33,6 +33,8 @@ def write(design: Design, options: WriteOptions, warn: Warn) -> str:
     driven, instances = cells.statements(design, signals, warn)
     sections = registers + driven, wires, assignments, processes + instances
     if options.bare:
+        if options.module:
+            warn(unused.ignored("--module", "bare assignments"))
         return "".join(f"{statement}\n" for section in sections for statement in section)
     name = identifier(names.spelling(options.module or design.name, "verilog"))
     declarations = ",\n".join(_INDENT + declaration for declaration in signals.ports.declarations())
