@@ -72,7 +72,8 @@ class _Search:
             quick = (
                 time_shares.share() if time_shares.expired else replace(options, effort=0, time_limit=None)
             )
-            widened = self._decoded(self._minimize_binary(Design(design.name, given), quick))
+            again = self._minimize_binary(Design(design.name, given), quick)
+            widened, found = self._decoded(again), replace(found, irredundant=again.irredundant)
             cover = min(widened, cover, key=lambda each: (len(each.cubes), each.cubes.literals))
         built = algebra.complemented(cover, inverted)
         outputs = tuple(_counted(claim, built, output) for output, claim in enumerate(found.outputs))
@@ -102,6 +103,7 @@ class _Search:
             literals=built.cubes.literals,
             lower_bound=sum(chosen.lower_bound for chosen in outputs),
             literals_proven=all(chosen.literals_proven for chosen in outputs),
+            irredundant=plain.irredundant and negated.irredundant,
             stages=plain.stages + negated.stages,
         )
         return _with_cover(claims, replace(design, logic=built), outputs)

@@ -178,6 +178,8 @@ class _Run:
                 f"minimum, and the lower bound is {result.lower_bound}"
             )
             warn(QmtoolWarning(message))
+        if not result.irredundant:
+            warn(QmtoolWarning("time ran out before the cover was prime and irredundant"))
         proof = "proven minimum" if result.products_proven else f"lower bound {result.lower_bound}"
         self.release(f"products: {result.products}, {proof}")
         return result

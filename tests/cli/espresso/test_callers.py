@@ -2,6 +2,7 @@
 
 import math
 import re
+from dataclasses import replace
 from itertools import combinations
 from random import Random
 
@@ -158,6 +159,12 @@ def test_an_exact_search_that_is_stopped_prints_its_cover_and_says_so(espresso, 
     assert ran.status == 0
     assert qmtool.verify(qmtool.parse(given), qmtool.parse(ran.out))
     assert re.search(f"warning: {name} stopped the search: this cover of . products is not proven", ran.err)
+
+
+def test_a_cover_that_is_not_yet_prime_is_warned_of(espresso, monkeypatch):
+    minimize = covers.minimize
+    monkeypatch.setattr(covers, "minimize", lambda *given, **_: replace(minimize(*given), irredundant=False))
+    assert "warning: time ran out before the cover was prime and irredundant" in espresso("", XOR).err
 
 
 def test_the_search_s_warnings_reach_standard_error(espresso, monkeypatch):
