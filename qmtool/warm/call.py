@@ -70,7 +70,7 @@ class Calls:
         status = 1
         try:
             _leave(server)
-            if ahead and not is_ready(server, select.POLLIN):
+            if ahead and not is_ready(server, select.POLLIN) and not _cores_are_busy():
                 self._touch_pages()
             if not (sent := socket.recv_fds(server, 1, 1)[1]):
                 os._exit(0)
@@ -164,6 +164,14 @@ def _leave(server: socket.socket) -> None:
     os.closerange(3, server.fileno())
     os.closerange(server.fileno() + 1, _highest_descriptor() + 1)
     atexit._clear()
+
+
+def _cores_are_busy() -> bool:
+    """Whether some process waits for a core, as under `make -j`. Work in advance would then delay it."""
+    with suppress(OSError), open("/proc/loadavg", "rb", buffering=0) as load:  # noqa: PTH123
+        runnable = int(load.read().split()[3].partition(b"/")[0])
+        return runnable > (os.cpu_count() or 1)
+    return False
 
 
 def _highest_descriptor() -> int:
