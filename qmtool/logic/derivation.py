@@ -11,7 +11,8 @@ turns, with more steps in each round. A diagram counts a cover's cubes before it
 an irredundant cover of primes. Multiplying out promises neither.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from functools import partial
 
 from qmtool import kernel
@@ -24,11 +25,9 @@ _STEPS_A_CUBE = 2_000
 """Added for each cube of the largest gate, so that a long table is not mistaken for a bad order."""
 _GROWTH = 8
 """A turn has this many times the steps of the last. With few rounds, little is spent on starting again."""
-_HEADROOM = 4
-"""Where the shared diagram has served, the next signal starts with this many times the steps that it took."""
 
 _Listed = tuple[int, str] | None
-"""The count and cells of a cover, or None if a diagram has counted too many cubes."""
+"""The count and cells of a cover. None says that the method need not try again, as with too many cubes."""
 
 
 class Derivation:
@@ -42,7 +41,7 @@ class Derivation:
         self._gates = kernel.Gates(inputs)
         self._shared: kernel.GateDiagram | None = None
         self._cubes_left = min(limits.MAX_DERIVED_CUBES, limits.MAX_CELLS // max(inputs, 1))
-        self._spent = self._longest_gate = self._last_shared_steps = 0
+        self._spent = self._longest_gate = 0
 
     def gate(self, cover: Cover, operands: Sequence[int], inverted: bool = False) -> int:
         """A new signal that is 1 on a cover of the operands, or 0 on it if it is `inverted`."""
@@ -60,9 +59,7 @@ class Derivation:
         return self._in_turns(signal, True, 0) is not None
 
     def _in_turns(self, signal: int, value: bool, most: int) -> Cover | None:
-        for_size = _STEPS_A_CUBE * self._longest_gate
-        allowed = limits.MAX_COLLAPSE_STEPS + for_size
-        steps = max(_FIRST_STEPS + for_size, _HEADROOM * self._last_shared_steps)
+        steps = _FIRST_STEPS + _STEPS_A_CUBE * self._longest_gate
         sifted = [partial(self._in_sifted_diagram, ordering) for ordering in range(3)]
         methods: list[Callable[..., _Listed]] = [
             self._in_shared_diagram,
@@ -70,19 +67,17 @@ class Derivation:
             self._multiplied_out,
             *sifted[1:],
         ]
-        # Once every diagram has counted too many cubes, multiplying out will hardly find fewer.
+        # Once every diagram has given up for good, multiplying out will hardly do better.
         while len(methods) > 1:
-            is_last = len(methods) * steps >= allowed - self._spent
+            is_last = len(methods) * steps >= self._steps_left()
             for method in list(methods):
                 # In the last round, each method leaves half of the steps to those after it.
-                turn = max(allowed - self._spent, 0) // 2 if is_last else steps
-                meter = kernel.Meter(turn, limits.MAX_DIAGRAM_BYTES)
+                turn = self._steps_left() // 2 if is_last else steps
                 try:
-                    listed = method(signal, value, most, meter, turn)
+                    with self._meter(turn) as meter:
+                        listed = method(signal, value, most, meter, turn)
                 except kernel.Exhausted:
                     continue
-                finally:
-                    self._spent += meter.spent
                 if listed is not None:
                     return Cover(self._inputs, *listed)
                 if most == 0:  # Whether there is any cube does not depend on the order.
@@ -93,13 +88,34 @@ class Derivation:
             steps *= _GROWTH
         return None
 
+    def _steps_left(self) -> int:
+        return max(limits.MAX_COLLAPSE_STEPS + _STEPS_A_CUBE * self._longest_gate - self._spent, 0)
+
+    @contextmanager
+    def _meter(self, steps: int) -> Iterator[kernel.Meter]:
+        meter = kernel.Meter(min(steps, self._steps_left()), limits.MAX_DIAGRAM_BYTES)
+        try:
+            yield meter
+        finally:
+            self._spent += meter.spent
+
     def _in_shared_diagram(self, signal: int, value: bool, most: int, meter: kernel.Meter, _: int) -> _Listed:
         # A diagram that runs out of steps is full of useless nodes, so it is kept only if it does not.
         diagram = self._shared or kernel.GateDiagram(self._gates, 0)
-        self._shared, self._last_shared_steps = None, 0
+        self._shared = None
         diagram.build(signal, meter)
-        listed = diagram.cover(signal, value, most, meter)
-        self._shared, self._last_shared_steps = diagram, meter.spent
+        try:
+            with self._meter(_FIRST_STEPS) as brief:
+                listed = diagram.cover(signal, value, most, brief)
+        except kernel.Exhausted:
+            if diagram.gains_by_sifting(signal, meter):
+                listed = diagram.cover(signal, value, most, meter)
+            else:
+                # The order is not at fault, as in a random table, so no other method would be quicker.
+                with suppress(kernel.Exhausted), self._meter(self._steps_left() * 2 // 3) as patient:
+                    return diagram.cover(signal, value, most, patient)
+                return None
+        self._shared = diagram
         return listed
 
     def _in_sifted_diagram(

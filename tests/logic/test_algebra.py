@@ -1,4 +1,5 @@
 import random
+from itertools import product
 
 import pytest
 from support import kernels
@@ -55,3 +56,13 @@ def test_the_order_of_the_inputs_does_not_stop_a_complement():
         pytest.skip("the twins do not reorder")
     rows = [[("-" * k + bit).ljust(64, "-") + f"{k:06b}" for k in range(64)] for bit in "01"]
     assert sorted(algebra.complement(Cover.of(70, ["1" * 64 + "-" * 6, *rows[1]]))) == sorted(rows[0])
+
+
+def test_a_random_table_is_complemented_without_trying_other_orders(monkeypatch):
+    if kernel.Gates is kernels.twins.Gates:
+        pytest.skip("the twins do not reorder")
+    monkeypatch.setattr(limits, "MAX_COLLAPSE_STEPS", 200_000_000)
+    points = random.Random(3).sample(range(1 << 16), 2000)
+    complement = algebra.complement(Cover.of(16, (f"{point:016b}" for point in points)))
+    listed = (product(*(cell.replace("-", "01") for cell in cube)) for cube in complement)
+    assert {int("".join(bits), 2) for cube in listed for bits in cube} == set(range(1 << 16)) - set(points)

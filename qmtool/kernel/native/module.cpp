@@ -125,6 +125,7 @@ void bind_collapse(nb::module_& module) {
             nb::keep_alive<1, 2>())
         .def("build", &GateDiagram::build, unlocked())
         .def("build_sifted", &GateDiagram::build_sifted, unlocked())
+        .def("gains_by_sifting", &GateDiagram::gains_by_sifting, unlocked())
         .def("cover", &GateDiagram::cover, unlocked());
     module.def("multiply_out", multiply_out, unlocked());
 }

@@ -42,6 +42,11 @@ class GateDiagram:
         """
         self.build(signal, meter)
 
+    def gains_by_sifting(self, signal: int, meter: Meter, /) -> bool:
+        """Whether a brief try at sifting shrinks a built signal's diagram much. Nothing is changed."""
+        require(signal in self._built, "the signal is not built")
+        return False
+
     def cover(self, signal: int, value: bool, most: int, meter: Meter, /) -> tuple[int, str] | None:
         """The count and cells of an irredundant cover, by primes, of where a built signal has this value.
 

@@ -48,6 +48,10 @@ constexpr double most_growth = 1.2;
 // A table is summed in batches of this many rows, and one more for each so many that are done. A
 // batch can then not do much harm before the order is mended.
 constexpr size_t first_table_rows = 8, table_growth = 4;
+// A trial of sifting gets these steps, which move a few variables of a large diagram. It counts as a gain
+// if it leaves less than this share of the nodes. A random function keeps nearly all of them.
+constexpr std::uint64_t trial_steps = 2'000'000, trial_steps_per_node = 500;
+constexpr double trial_gain = 0.85;
 }  // namespace sifting
 
 // collapse/multiply_out.cpp

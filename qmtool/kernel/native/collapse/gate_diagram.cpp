@@ -57,12 +57,16 @@ void GateDiagram::build_sifted(Signal signal, std::uint64_t sifting_steps, Meter
     tidy(true);
 }
 
+bool GateDiagram::gains_by_sifting(Signal signal, Meter& meter) {
+    Ref f = built_function(signal, meter);
+    Sifter sifter(diagram_, {&f});
+    const size_t before = sifter.size();
+    sifter.sift(trial_steps + trial_steps_per_node * before);
+    return static_cast<double>(sifter.size()) < trial_gain * static_cast<double>(before);
+}
+
 std::optional<CubeText> GateDiagram::cover(Signal signal, bool value, size_t most, Meter& meter) {
-    require(gates_.is_input(signal) ? variable_of_[signal] != unplaced : built_.contains(signal),
-            "the signal is not built");
-    diagram_.charge_to(meter);
-    diagram_.limit_nodes(Diagram::no_limit);
-    const Ref f = value ? function(signal) : diagram_.negate(function(signal));
+    const Ref built = built_function(signal, meter), f = value ? built : diagram_.negate(built);
     const std::optional<Isop> isop = Isop::between(diagram_, f, f, most);
     if (!isop) return std::nullopt;
     meter.spend(isop->count() * (30 + gates_.inputs() / 4));
@@ -70,6 +74,14 @@ std::optional<CubeText> GateDiagram::cover(Signal signal, bool value, size_t mos
     cells.reserve(isop->count() * cube.size());
     isop->list([&](Ref v, char cell) { cube[input_of_[v]] = cell; }, [&] { cells += cube; });
     return CubeText(isop->count(), std::move(cells));
+}
+
+Ref GateDiagram::built_function(Signal signal, Meter& meter) {
+    require(gates_.is_input(signal) ? variable_of_[signal] != unplaced : built_.contains(signal),
+            "the signal is not built");
+    diagram_.charge_to(meter);
+    diagram_.limit_nodes(Diagram::no_limit);
+    return function(signal);
 }
 
 Ref GateDiagram::function(Signal signal) {

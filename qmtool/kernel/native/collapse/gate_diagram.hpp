@@ -20,6 +20,9 @@ public:
     // Builds a signal and keeps nothing else. Up to `sifting_steps` go to reordering the inputs.
     void build_sifted(Signal signal, std::uint64_t sifting_steps, Meter& meter);
 
+    // Whether a brief try at sifting shrinks a built signal's diagram much. Nothing is changed.
+    bool gains_by_sifting(Signal signal, Meter& meter);
+
     // An irredundant cover, by primes, of the points at which a built signal has this value.
     std::optional<CubeText> cover(Signal signal, bool value, size_t most, Meter& meter);
 
@@ -27,6 +30,7 @@ private:
     static constexpr Ref unplaced = ~Ref{0};
 
     std::vector<Signal> prepare(Signal signal, Meter& meter);
+    Ref built_function(Signal signal, Meter& meter);
     Ref function(Signal signal);
     void build_gate(Signal signal);
     bool reads_distinct_inputs(const Gate& gate) const;
