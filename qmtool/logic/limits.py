@@ -18,7 +18,7 @@ MAX_DIAGRAM_BYTES = 256 << 20
 """Memory for the decision diagram that derives such a cover."""
 MAX_DIAGRAM_STEPS = 2_000_000_000
 """Kernel steps for a single diagram with a fixed order."""
-MAX_COLLAPSE_STEPS = 3_000_000_000
+MAX_COLLAPSE_STEPS = 2_400_000_000
 """Kernel steps for all the tries at one collapse, complement or exclusive sum."""
 MAX_FILE_BYTES = 500_000_000
 """The size of one input file."""
