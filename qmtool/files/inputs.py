@@ -3,7 +3,7 @@
 import stat
 from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,12 +19,12 @@ from qmtool.logic.errors import InputError, LimitError, Warn
 _STANDARD_INPUT = "<stdin>"
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Input:
     """The file at `path`; or, with `data`, bytes that messages call by that name."""
 
     path: str
-    data: bytes | None = field(default=None, repr=False)
+    data: bytes | None = None
     format: str | None = None
     """The format that this input has whatever the others have."""
 

@@ -12,7 +12,7 @@ from qmtool.logic.function import SILENT, Function
 from qmtool.logic.network import Network, Node
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Selection:
     output: str | None = None
     complement: bool = False

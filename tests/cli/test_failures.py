@@ -27,7 +27,7 @@ READING = [
     "regress a.pla --espresso ./fake",
     "espresso a.pla",
 ]
-PRINTING = [*READING, "makefile", "--version", "--help", "minimize --help", "espresso --help"]
+PRINTING = [*READING, "makefile", "--version", "--help", "minimize --help", "warm --help", "espresso --help"]
 WRITING = [
     "minimize a.pla --quiet -o out/a.pla",
     "minimize a.pla --quiet --out-dir out",

@@ -51,7 +51,7 @@ class Directive(NamedTuple):
         return "".join(self.words)
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Listing:
     """One PLA as it is written: from the start of a file, or from a `.e`, to the next `.e`."""
 
