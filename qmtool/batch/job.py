@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from qmtool.minimizer.result import Progress, Result
 
 
-@dataclass(eq=False, repr=False)
+@dataclass
 class Outcome:
     """All that came of one input. It holds no design, so it is cheap to send and to keep."""
 
