@@ -122,6 +122,15 @@ def test_a_case_table_keeps_its_rows():
     assert sorted(logic.cubes) == ["011", "1-0"]
 
 
+def test_a_sparse_case_lists_its_ones_and_zeros_and_not_its_dont_cares():
+    items = "48'h1: y = 2'b10; 48'hff: y = 2'bx1; 48'h7: y = 2'b00; default: y = 'x;"
+    logic = read(
+        f"module m (input [47:0] a, output reg [1:0] y); always @* case (a) {items} endcase endmodule"
+    ).logic
+    rows = [[sorted(int(cube, 2) for cube in logic.cover(j, mark)) for mark in "10-"] for j in (0, 1)]
+    assert (rows, logic.rest) == ([[[1], [7], []], [[255], [1, 7], []]], "--")
+
+
 def test_instances_with_parameters_arrays_and_interfaces():
     others = """
         interface bus; logic [1:0] data; modport source (output data); endinterface

@@ -99,7 +99,8 @@ class Module:
         kind = random.randrange(8) if depth else 0
         if kind < 2:
             target = name if random.random() < 0.6 else self.select(name, 0)
-            return f"{target} = {self.expression(2)};"
+            value = "'bx" if random.random() < self.x_rate else self.expression(2)
+            return f"{target} = {value};"
         if kind == 2:
             return f"begin {inner()} {inner()} end"
         if kind in (3, 4):

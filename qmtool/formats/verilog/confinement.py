@@ -130,9 +130,7 @@ def _in_this_process(task: Task, source: Source, messages: list[object]) -> bool
     try:
         messages.append(task(_NoWatch(source, messages.append)))
     except QmtoolError as error:
-        messages.append(
-            type(error)(error.message, error.location)
-        )  # without frames that hold slang's objects
+        messages.append(type(error)(error.message, error.location))  # its frames would keep slang's tree
     except (_UnconfinedError, RecursionError):
         messages.clear()
         return False

@@ -41,6 +41,8 @@ class Kind(IntEnum):
     """1 where one of its operands is x, and otherwise 0."""
     ASSIGNED = 9
     """Its first operand. The second says when the variable is not assigned, and must never be 1."""
+    LISTED = 10
+    """1 where its first operand is 1, 0 where its second is, and elsewhere x."""
 
 
 class Graph:
@@ -129,9 +131,16 @@ class Graph:
             groups.setdefault(value, []).append(condition)
         if len(groups) == 1:
             return values[0]
-        return self.any_of(
-            [self.all_of([self.any_of(when), value]) for value, when in groups.items() if value]
-        )
+        arms = [(self.any_of(when), value) for value, when in groups.items() if value != X]
+        if values[-1] == X and conditions[-1] & 1 and self.kinds[conditions[-1] >> 1] is Kind.OR:
+            # After `default: y = 'x` the ones and the zeros are few, and all the rest need not be listed.
+            ones, zeros = (
+                self.any_of([self.all_of([when, self.is_one(value ^ flip)]) for when, value in arms])
+                for flip in (0, 1)
+            )
+            return self._gate(Kind.LISTED, (ones, zeros), may_be_x=True)
+        arms += [(self.any_of(groups[X]), X)] if X in groups else []
+        return self.any_of([self.all_of(arm) for arm in arms])
 
     def is_one(self, bit: Bit) -> Bit:
         """Whether `if` takes the bit for true."""
@@ -139,13 +148,13 @@ class Graph:
             return bit
         if any(X <= factor < FIRST_VARIABLE for factor in self._factors(bit)):
             return ZERO
-        return self._gate(Kind.IS_ONE, (bit,), two_valued=True)
+        return self._gate(Kind.IS_ONE, (bit,), may_be_x=False)
 
     def any_x(self, bits: Iterable[Bit]) -> Bit:
         doubtful = dict.fromkeys([bit & ~1 for bit in bits if self._may_be_x[bit >> 1]])
         if not doubtful or min(doubtful) < FIRST_VARIABLE:
             return ONE if doubtful else ZERO
-        return self._gate(Kind.ANY_X, tuple(doubtful), two_valued=True)
+        return self._gate(Kind.ANY_X, tuple(doubtful), may_be_x=False)
 
     def survey(self, products: Sequence[Bit]) -> tuple[bool, bool]:
         """Whether it is plain that no two products are 1 at once; and if so, whether without x one is."""
@@ -188,9 +197,10 @@ class Graph:
             return ZERO
         return self._gate(kind, tuple(operands))
 
-    def _gate(self, kind: Kind, operands: tuple[Bit, ...], two_valued: bool = False) -> Bit:
+    def _gate(self, kind: Kind, operands: tuple[Bit, ...], may_be_x: bool | None = None) -> Bit:
         if (bit := self._gates.get((kind, operands))) is None:
-            flags = self._may_be_x
-            may_be_x = not two_valued and True in [flags[each >> 1] for each in operands]
+            if may_be_x is None:
+                flags = self._may_be_x
+                may_be_x = True in [flags[each >> 1] for each in operands]
             bit = self._gates[kind, operands] = self.node(kind, operands, may_be_x)
         return bit

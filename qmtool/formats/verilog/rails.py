@@ -16,13 +16,18 @@ from qmtool.formats.common.gates import Gates, Sum, negation, signal
 from qmtool.formats.common.names import Namespace, first_few
 from qmtool.formats.verilog.graph import Bit, Kind
 from qmtool.formats.verilog.nets import Net, Nets, Node
+from qmtool.logic import limits
 from qmtool.logic.errors import InputError, LimitError
-from qmtool.logic.function import ON, Function
+from qmtool.logic.function import DONT_CARE, OFF, ON, Function
 from qmtool.logic.network import Network, shown_cycle, two_drivers
-from qmtool.logic.sums import Literal
+from qmtool.logic.sums import Literal, Sums
 
 Rails = tuple[Sum, Sum]
 _INPUT, _WIRE, _AND = Kind.INPUT, Kind.WIRE, Kind.AND
+_LARGEST_TABLE = 20_000_000
+"""Cells. A design that would take more stays a network."""
+_SHORT_PRODUCT, _FEW_USES = 64, 16
+"""A product is written out at each use only if it has no more literals, or no more uses, than this."""
 
 
 class Lowering:
@@ -58,6 +63,8 @@ class Lowering:
             self._rails[2 * node] = self._lowered(node)
         inputs, outputs = tuple(self._inputs.values()), tuple(self._outputs.values())
         self._refuse_latches(inputs)
+        if table := self._listed_table(inputs, outputs):
+            return table
         free = self._dont_cares(inputs)
         network = replace(Network(inputs, outputs, tuple(self._gates.nodes)).cone(outputs), dont_cares=free)
         return network if free else gates.table_if_plain(network, self._values)
@@ -136,7 +143,8 @@ class Lowering:
         if kind is _WIRE:
             return self._wire(2 * node, self._of(bits[0]))
         # A product of named signals is written out wherever it is used, which keeps a table a table.
-        if kind is _AND and None not in (product := tuple(map(self._literals.get, bits))):
+        is_cheap = kind is _AND and (len(bits) <= _SHORT_PRODUCT or self._uses[node] <= _FEW_USES)
+        if is_cheap and None not in (product := tuple(map(self._literals.get, bits))):
             return (Sum((cast(gates.Product, product),)),) * 2
         operands = list(map(self._of, bits))
         if kind is Kind.ASSIGNED:
@@ -145,6 +153,8 @@ class Lowering:
             low, high = operands[0]
         elif kind is Kind.IS_ONE:
             low = high = operands[0][0]
+        elif kind is Kind.LISTED:
+            low, high = operands[0][0], negation(operands[1][0])
         elif kind is Kind.ANY_X:
             low = high = self._any_x(operands)
         elif kind is Kind.CHOICE:
@@ -206,6 +216,29 @@ class Lowering:
         )
         highs = [[possible, then_high], [negation(sure), else_high]]
         return self._any_of(list(map(self._all_of, lows))), self._any_of(list(map(self._all_of, highs)))
+
+    def _listed_table(self, inputs: tuple[str, ...], outputs: tuple[str, ...]) -> Function | None:
+        """A table of ON and OFF rows, if there is an x and each output is built of such rows.
+
+        The don't-cares are then implied. Listed, those of a sparse `case` could be millions of cubes.
+        """
+        rails = list(map(self._of, self._outputs))
+        if all(low is high for low, high in rails) or max(len(inputs), len(outputs)) > limits.MAX_INPUTS:
+            return None
+        highs = [None if low is high else self._gates.literal(high) for low, high in rails]
+        sums = Sums(Network(inputs, outputs, tuple(self._gates.nodes)))
+        covers, cells = [], 0
+        for name, high in zip(outputs, highs, strict=True):
+            literals = {ON: (name, True)} | ({OFF: (high[0], not high[1])} if high else {})
+            found = {
+                mark: cover for mark, each in literals.items() if (cover := sums.cover(*each)) is not None
+            }
+            cells += sum(map(len, found.values())) * (len(inputs) + len(outputs))
+            if len(found) < len(literals) or cells > _LARGEST_TABLE:
+                return None
+            covers.append(found)
+        rest = "".join(DONT_CARE if high else OFF for high in highs)
+        return Function.from_covers(inputs, outputs, covers, rest)
 
     def _dont_cares(self, inputs: tuple[str, ...]) -> Network | None:
         """In that network the outputs' names stand for where they are x, so their low rails get others."""

@@ -180,7 +180,7 @@ class Statements(Expressions):
         if bits is None and symbol.initializer is not None:
             bits = self.value(symbol.initializer)
         if self._calls:
-            self._calls[-1][1].setdefault(net, self.state.branch(self.graph, ONE).contents.get((net, False)))
+            self._calls[-1][1].setdefault(net, self.state.contents.get((net, False)))
         blank = [ZERO if net.two_state else X] * net.width
         self.state.set((net, False), Contents(bits or blank, [ZERO] * net.width))
 
