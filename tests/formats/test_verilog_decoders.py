@@ -44,6 +44,7 @@ MEANINGS = {
     "always_comb y[1:0] = s[1:0]; always_comb y[3:2] = ~y[1:0];": "c 9 6 3 c 9 6 3",
     "logic t; always_comb begin y = 0; if (s[0]) t = s[1]; if (s[0]) y = t; end": "0 0 0 1 0 0 0 1",
     'always_comb begin y = s; assert (s < 9) else $error("no"); $display(s); end': "0 1 2 3 4 5 6 7",
+    'always_comb begin y = !!s; $display("wait!!\\\n for it"); end': "0 1 1 1 1 1 1 1",
     "assign y = s; assert property (@(posedge s[0]) y < 9);": "0 1 2 3 4 5 6 7",
     "assign y = s;\n// synthesis translate_off\nalways @(posedge s) $stop;\n// synthesis translate_on": (
         "0 1 2 3 4 5 6 7"

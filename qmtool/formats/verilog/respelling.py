@@ -2,7 +2,7 @@
 
 import re
 
-SKIPPED = r'\\\S+|//.*|/\*(?s:.*?)(?:\*/|\Z)|"(?>[^"\\\n]|\\.)*+"'
+SKIPPED = r'\\\S+|//.*|/\*(?s:.*?)(?:\*/|\Z)|"(?>[^"\\\n]|\\(?s:.))*+"'
 """Escaped names, comments and strings, in which no sign has its usual meaning."""
 
 _FOREIGN = r"[^!-~]|&(?=#)"
