@@ -96,7 +96,7 @@ SWAP_STEPS_PER_CHOSEN = 4_000
 """It gets no more than these two together. On a large core each further product costs ever more steps."""
 BRANCH_STEPS = Rate(3e6, 2_000, 2e7)
 """For branch and bound. It is halved for each column of gap, since each multiplies the tree."""
-NEAR_GAP = 2
+NEAR_GAP = 1
 """The gap between cover and bound up to which branching gets all its steps."""
 LEAST_BRANCH_STEPS = Rate(0, 200)
 """With fewer, branching cannot even price its root, so it is skipped."""
@@ -136,8 +136,9 @@ PROMISING_GROUPS = 16
 
 # The pool of primes
 
-POOL_STEPS = 1e7
-"""For the turns that gain little. One that gains more than `FAST_GAIN` is not counted."""
+POOL_STEPS = Rate(-1e7, 2e7)
+"""For the turns that gain less than `FAST_GAIN`, by the round's size. The first gets half, since the
+witnesses often end the search in the second."""
 FAST_GAIN = 0.002
 """As a share of the products. So the pool never stops while a cover is still shrinking fast."""
 TURN_CHARGE = Rate(5e5, 2, 5e6)
@@ -152,6 +153,11 @@ SAMPLES_PER_PRODUCT = 4
 """Random primes that each turn adds, which lets the cover leave its neighbourhood."""
 KEPT_PER_PRODUCT = 15
 """Primes kept from earlier turns. More only slow the covering."""
+CHARTED_PER_PRODUCT = 4
+"""Those of them that get an exact chart. Twice as many gain almost nothing."""
+POOL_COVER_SHARE = 0.5
+POOL_CHART_SHARE = 4
+"""The steps for covering, and the most for that chart, as shares of those that filled the pool."""
 ROWS_PER_PRODUCT = 1.25, 64
 """The input's rows serve as pieces when they are this much finer than the cover, and no more."""
 MOST_EXAMPLE_ROWS = 4096

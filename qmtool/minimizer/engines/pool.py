@@ -6,7 +6,8 @@ earlier turns, and lets a set-cover search choose among them all. So one turn ca
 products at once, where espresso must find each gain by itself.
 
 The rows of that search are pieces of the function, and a piece counts as covered when one prime holds
-all of it. The finer the pieces, the more covers can be found.
+all of it. That chart is cheap, but misses covers in which several primes share a piece. So from the second
+round on, the best primes are also covered from their exact chart.
 """
 
 from functools import cached_property
@@ -31,7 +32,7 @@ class Pool:
         self._favours_long = cycle([True, True, True, False])
         self._row_primes = self._primes = self._current = spec.given.select([])
         """`_current` is the cover that the turns work on. It may have more literals than the best."""
-        self._next_try = 1
+        self._next_try, self._next_exact_chart = 1, 2
         self._credit = 0.0
         """The steps left for turns that gain little. A debt is carried over to the next round."""
         self.last_turn = 0
@@ -45,7 +46,7 @@ class Pool:
         """Take turns until the round's steps have gone on turns that gained little."""
         best, started, turns, note = self._best, perf_counter(), 0, ""
         most = budget.scale * tuning.MOST_POOL_STEPS
-        self._credit = min(self._credit, 0) + budget.scale * tuning.POOL_STEPS
+        self._credit = min(self._credit, 0) + tuning.POOL_STEPS.of(budget.scale)
         if best.products_proven or budget.scale < self._next_try or self._credit <= 0:
             return
         if tuning.TURN_STEPS_PER_PAIR * len(best.terms) ** 2 > most:
@@ -81,7 +82,9 @@ class Pool:
         pool |= kernel.sample_primes(spec, rows, samples, seed, budget.scaled(tuning.ROW_SAMPLE_STEPS))
         if not self._row_primes:
             pool |= kernel.expand(spec, spec.given, rows, 1.0, seed, meter)
-        useful = self._cover(rows, pool, budget.scale * tuning.ROW_COVER_STEPS, meter, budget)
+        useful = self._cover(
+            kernel.holders(rows, pool, meter), pool, budget.scale * tuning.ROW_COVER_STEPS, budget
+        )
         self._row_primes = _first(useful, tuning.MOST_ROW_PRIMES)
 
     def _take_turn(self, meter: kernel.Meter, budget: Budget) -> None:
@@ -103,7 +106,17 @@ class Pool:
         pool |= kernel.sample_primes(spec, pieces, samples, seed, budget.meter(meter.spent - spent))
         self._primes = _first(pool | self._primes, tuning.KEPT_PER_PRODUCT * len(reduced))
         favour_long = spec.outputs > 1 and not by_rows and next(self._favours_long)
-        self._cover(pieces, self._current | self._primes, meter.spent - spent, meter, budget, favour_long)
+        steps, before, primes = meter.spent - spent, self._current, self._current | self._primes
+        chart = kernel.holders(pieces, primes, meter)
+        useful = self._cover(chart, primes, tuning.POOL_COVER_SHARE * steps, budget, favour_long)
+        if budget.scale >= self._next_exact_chart:
+            primes = _first(before | useful | pool, tuning.CHARTED_PER_PRODUCT * len(before))
+            try:
+                chart = kernel.chart(spec, primes, budget.meter(tuning.POOL_CHART_SHARE * steps))
+            except kernel.Exhausted:
+                self._next_exact_chart = tuning.RETRY_GROWTH * budget.scale
+            else:
+                self._cover(chart, primes, tuning.POOL_COVER_SHARE * steps, budget, favour_long)
 
     def _holds_whole_rows(self, meter: kernel.Meter, budget: Budget) -> bool:
         """Whether the input's rows are finer than the current cover, and each lies in one of its products."""
@@ -115,18 +128,16 @@ class Pool:
 
     def _cover(
         self,
-        pieces: kernel.Terms,
+        matrix: kernel.Matrix,
         pool: kernel.Terms,
         steps: float,
-        meter: kernel.Meter,
         budget: Budget,
         favour_long: bool = False,
     ) -> kernel.Terms:
-        """Offer a cover of the pieces from the pool. Returns its primes, and then the undominated others.
+        """Offer a cover of the pool's chart. Returns its primes, and then the undominated others.
 
         A product with many literals fits more outputs, so favouring those opens new ways to share.
         """
-        matrix = kernel.holders(pieces, pool, meter)
         weights = pool.literals()
         if favour_long:
             weights = [self._spec.inputs - weight for weight in weights]

@@ -27,7 +27,33 @@ Oracle::Oracle(const Specification& spec) : shape_(spec.no_terms()) {
             output.lists_off ? output.off : small_complement(allowed, spec.inputs());
         const BitRows& cubes = off ? *off : allowed;
         judges_.push_back({off.has_value(), cubes, CubeIndex(cubes, spec.inputs())});
+        judges_words_ += judges_.back().index.words();
     }
+    const auto by_off = [](const Judge& judge) { return judge.by_off; };
+    if (judges_.size() > 1 && std::all_of(judges_.begin(), judges_.end(), by_off)) join_off_cubes();
+}
+
+void Oracle::join_off_cubes() {
+    DistinctRows seen(shape_.input_words);
+    BitRows cubes(shape_.words());
+    for (size_t j = 0; j < judges_.size(); ++j)
+        for (size_t row = 0; row < judges_[j].cubes.size(); ++row) {
+            const size_t number = seen.number(judges_[j].cubes[row]);
+            if (number == cubes.size()) std::copy_n(judges_[j].cubes[row], shape_.input_words, cubes.add());
+            insert(cubes[number], shape_.output_bit(j));
+            if (2 * words_for(cubes.size()) > judges_words_) return;
+        }
+    BitRows of_output(words_for(cubes.size()), judges_.size());
+    for (size_t row = 0; row < cubes.size(); ++row)
+        each_bit(cubes[row] + shape_.input_words, shape_.words() - shape_.input_words,
+                 [&](size_t j) { insert(of_output[j], row); });
+    joint_.emplace(Joint{std::move(cubes), CubeIndex(seen.rows(), shape_.inputs), std::move(of_output)});
+}
+
+const Oracle::Joint* Oracle::joint_for(const Word* term) const {
+    if (!joint_) return nullptr;
+    const size_t fed = shape_.outputs - count(term + shape_.input_words, shape_.words() - shape_.input_words);
+    return fed * judges_words_ > joint_->index.words() * shape_.outputs ? &*joint_ : nullptr;
 }
 
 std::optional<Bits> Oracle::gap(const Word* cube, const Judge& judge, Meter& meter) const {
@@ -54,11 +80,56 @@ bool Oracle::allows_cube(const Word* cube, size_t output, Meter& meter) const {
 
 bool Oracle::allows(const Word* term, Meter& meter) const {
     bool allowed = true;
-    shape_.each_output(term, [&](size_t j) { allowed = allowed && allows_cube(term, j, meter); });
+    if (joint_for(term))
+        meter.afford(20 +
+                     joint_->index.meeting(term, [&](size_t row) { return allowed = !bars(row, term); }));
+    else
+        shape_.each_output(term, [&](size_t j) { allowed = allowed && allows_cube(term, j, meter); });
     return allowed;
 }
 
+void Oracle::add_outputs(Word* term, Meter& meter) const {
+    if (!joint_) {
+        for (size_t j = 0; j < judges_.size(); ++j)
+            if (!shape_.feeds(term, j) && allows_cube(term, j, meter)) erase(term, shape_.output_bit(j));
+        return;
+    }
+    const size_t first = shape_.input_words, words = shape_.words() - first;
+    std::fill_n(term + first, words, 0);
+    meter.afford(joint_->index.meeting(term, [&](size_t row) {
+        unite(term + first, joint_->cubes[row] + first, words);
+        meter.afford(2);
+        return true;
+    }));
+}
+
+Bits Oracle::locked_by_joint(const Word* term, Meter& meter) const {
+    const size_t first = shape_.input_words;
+    const std::vector<size_t> literals = members(term, first);
+    Bits bits(shape_.words());
+    size_t steps = 50;
+    for (size_t w = 0; w < joint_->index.words(); ++w) {
+        Word once = 0, twice = 0;
+        for (size_t l : literals) {
+            twice |= once & joint_->index.shut_out(l, w);
+            once |= joint_->index.shut_out(l, w);
+        }
+        const Word near = joint_->index.all()[w] & ~twice;
+        each_bit(&near, 1, [&](size_t bit) {
+            const Word* cube = joint_->cubes[64 * w + bit];
+            if (!(once >> bit & 1))
+                unite(bits.data() + first, cube + first, bits.size() - first);
+            else if (bars(64 * w + bit, term))
+                for (size_t k = 0; k < first; ++k) bits[k] |= term[k] & opposite(cube[k]);
+        });
+        steps += 2 * literals.size() + 4 * ones(near);
+    }
+    meter.afford(steps);
+    return bits;
+}
+
 Bits Oracle::locked(const Word* term, Meter& meter) const {
+    if (joint_) return locked_by_joint(term, meter);
     Bits bits(shape_.words()), wider(term, term + shape_.input_words);
     const std::vector<size_t> literals = members(term, shape_.input_words);
     for (size_t j = 0; j < judges_.size(); ++j) {

@@ -24,6 +24,9 @@ public:
     bool allows_cube(const Word* cube, size_t output, Meter& meter) const;
     bool allows(const Word* term, Meter& meter) const;
 
+    // Makes an implicant feed every output that it can.
+    void add_outputs(Word* term, Meter& meter) const;
+
     // The bits of an implicant that every larger implicant has too: clearing any one lets in an OFF point.
     Bits locked(const Word* term, Meter& meter) const;
 
@@ -36,7 +39,29 @@ public:
         return judges_[output].by_off ? &judges_[output].index : nullptr;
     }
 
+    // The OFF cubes of all the outputs in one list, each with the bits of the outputs that it is OFF in.
+    // There is one if it is much shorter than the outputs' own lists together, as in most tables that are
+    // inverted or list their OFF rows. Then one look answers for all the outputs.
+    struct Joint {
+        BitRows cubes;
+        CubeIndex index;
+        BitRows of_output;  // for each output, the set of its cubes
+    };
+
+    // That list, if it is shorter than those of the outputs that the term feeds. Otherwise null.
+    const Joint* joint_for(const Word* term) const;
+
 private:
+    void join_off_cubes();
+
+    // Whether a cube of the joint list is OFF in an output that the term feeds.
+    bool bars(size_t row, const Word* term) const {
+        const size_t first = shape_.input_words;
+        return !subset(joint_->cubes[row] + first, term + first, shape_.words() - first);
+    }
+
+    Bits locked_by_joint(const Word* term, Meter& meter) const;
+
     struct Judge {
         bool by_off;
         BitRows cubes;  // OFF, or else allowed
@@ -47,6 +72,8 @@ private:
 
     Terms shape_;
     std::vector<Judge> judges_;
+    std::optional<Joint> joint_;
+    size_t judges_words_ = 0;  // the length of their indexes together
 };
 
 }  // namespace qm

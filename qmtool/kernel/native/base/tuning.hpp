@@ -91,6 +91,8 @@ constexpr size_t most_tries = 400;
 // Finding a term's locked bits costs about a try for each output. It is done again after the term
 // has grown only if the targets left, which it may rule out, exceed the outputs by this many.
 constexpr size_t targets_worth_locking = 16;
+// The targets that are put in order at first. Each later batch is twice as long.
+constexpr size_t first_sorted = 32;
 }  // namespace expand
 
 // sample_primes, in heuristic/expand.cpp.

@@ -40,9 +40,16 @@ public:
     LiteralPicker(const Specification& spec, const Word* term, Meter& meter)
         : meter_(meter), useful_(members(term, spec.words())), shut_(2 * spec.inputs()) {
         std::vector<const CubeIndex*> indexes;
-        spec.given.each_output(term, [&](size_t j) { indexes.push_back(spec.oracle().off_index(j)); });
-        for (const CubeIndex* index : indexes)
-            unblocked_.insert(unblocked_.end(), index->all().begin(), index->all().end());
+        if (const Oracle::Joint* joint = spec.oracle().joint_for(term)) {
+            indexes = {&joint->index};
+            unblocked_.resize(joint->index.words());
+            spec.given.each_output(
+                term, [&](size_t j) { unite(unblocked_.data(), joint->of_output[j], unblocked_.size()); });
+        } else {
+            spec.given.each_output(term, [&](size_t j) { indexes.push_back(spec.oracle().off_index(j)); });
+            for (const CubeIndex* index : indexes)
+                unblocked_.insert(unblocked_.end(), index->all().begin(), index->all().end());
+        }
         shuts_ = BitRows(unblocked_.size(), shut_.size());
         for (size_t literal : useful_) {
             Word* row = shuts_[literal];
@@ -82,12 +89,6 @@ void drop_redundant_literals(const Specification& spec, Word* term, const std::v
         erase(term, literal);
         if (!spec.oracle().allows(term, meter)) insert(term, literal);
     }
-}
-
-void add_outputs(const Specification& spec, Word* term, Meter& meter) {
-    for (size_t j = 0; j < spec.outputs.size(); ++j)
-        if (!spec.given.feeds(term, j) && spec.oracle().allows_cube(term, j, meter))
-            erase(term, spec.given.output_bit(j));
 }
 
 }  // namespace
@@ -144,9 +145,20 @@ Terms expand(const Specification& spec, const Terms& seeds, const Terms& targets
             for (size_t w = 0; w < words; ++w) distance += ones(term[w] & ~targets[t][w]);
             if (distance) near.emplace_back(static_cast<double>(distance) * (1 + noise * random.unit()), t);
         });
-        meter.spend(40 * near.size());
-        std::sort(near.begin(), near.end());
-        for (size_t k = 0, tries = 0; k < near.size() && tries < most_tries; ++k) {
+        meter.spend(15 * near.size());
+        for (size_t k = 0, tries = 0, sorted = 0; k < near.size() && tries < most_tries; ++k) {
+            if (k == sorted) {
+                // Most targets are ruled out as the term grows, so only the nearest few are put in order.
+                const auto rest = near.begin() + static_cast<std::ptrdiff_t>(k);
+                const auto ruled_out = [&](const auto& each) {
+                    return !subset(locked.data(), targets[each.second], words);
+                };
+                meter.spend(10 * (near.size() - k));
+                near.erase(std::remove_if(rest, near.end(), ruled_out), near.end());
+                if (k == near.size()) break;
+                sorted = std::min(near.size(), 2 * k + first_sorted);
+                std::partial_sort(near.data() + k, near.data() + sorted, near.data() + near.size());
+            }
             const Word* target = targets[near[k].second];
             if (!subset(locked.data(), target, words) || subset(term, target, words)) continue;
             ++tries;
@@ -157,9 +169,9 @@ Terms expand(const Specification& spec, const Terms& seeds, const Terms& targets
                 locked = oracle.locked(term, meter);
         }
         // Adding outputs first gives a prime with more outputs, and adding them last one with fewer literals.
-        if (random.below(2)) add_outputs(spec, term, meter);
+        if (random.below(2)) spec.oracle().add_outputs(term, meter);
         raise_inputs(spec, term, random, meter);
-        add_outputs(spec, term, meter);
+        spec.oracle().add_outputs(term, meter);
     }
     return primes.distinct();
 }
@@ -223,7 +235,7 @@ Terms sample_primes(const Specification& spec, const Terms& pieces, size_t wante
         for (size_t literal : literals) insert(term.data(), literal);
         random.shuffle(literals);
         drop_redundant_literals(spec, term.data(), literals, meter);
-        add_outputs(spec, term.data(), meter);
+        spec.oracle().add_outputs(term.data(), meter);
         primes.push(term.data());
     }
     return primes.distinct();
