@@ -65,7 +65,7 @@ PRIMES_PER_POINT = 8
 """The most primes to list then, for each point of the table. S-boxes have up to 6."""
 PRIMES = Rate(40_000, 16)
 """The most primes to list, by the rows. With more, the witnesses and the pool are usually quicker."""
-PRIME_STEPS = Rate(2.5e7, 8_000)
+PRIME_STEPS = Rate(2.5e7, 5_000)
 """For listing them, by the rows."""
 CHART_STEPS = Rate(2e8, 64_000)
 """For building the chart, by the rows. It gets more, since the primes are paid for by then."""
@@ -125,7 +125,7 @@ MOST_HIGHS_GAP = 8
 
 # Witnesses
 
-WITNESS_STEPS = Rate(3e7, 30_000, 1.5e8)
+WITNESS_STEPS = Rate(5e7, 50_000, 2e8)
 """For the proof of the products, by the rows."""
 WITNESS_LITERAL_STEPS = 1e7
 """For the proof of the literals, which seldom ends unless it ends early."""

@@ -32,7 +32,7 @@ def output_results(plan: Plan, function: Function) -> tuple[OutputResult, ...]:
             cubes = solution.cubes
             if len(group) > 1:
                 cubes = cubes.where(map(ON.__eq__, solution.marks[place :: len(group)]))
-            bound, proven = min(1, len(cubes)), not cubes.literals
+            bound, proven = (min(1, len(cubes)), not cubes.literals) if solution.irredundant else (0, False)
             if plan.alone or len(group) == 1:
                 alone = plan.alone[output] if plan.alone else solution
                 bound, proven = (

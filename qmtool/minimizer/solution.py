@@ -71,6 +71,7 @@ class Incumbent:
             self.cover_engine = engine
         if self.cost is None or (offered, self.irredundant) <= (self.cost, irredundant):
             self.terms, self.cost, self.irredundant = terms, offered, irredundant
+        if irredundant:  # otherwise all its products may lie in don't-cares
             self.raise_bound(min(1, len(terms)), "inspection")
 
     def offer_primes(self, primes: kernel.Terms, engine: str, budget: Budget) -> kernel.Terms:
@@ -92,6 +93,6 @@ class Incumbent:
         else:
             rows = sorted(zip(Cover(outputs, count, marks), Cover(width, count, cells), strict=True))
             cubes, marks = Cover.of(width, (row[1] for row in rows)), "".join(row[0] for row in rows)
-        proven = self.literals_proven or not (self.cost and self.cost[1])
+        proven = self.literals_proven or (self.irredundant and not cubes.literals)
         stages, warnings = tuple(self.log.stages), tuple(self.log.warnings)
         return Solution(cubes, marks, self.lower_bound, proven, steps, stages, warnings, self.irredundant)

@@ -69,7 +69,7 @@ class PointChart:
 
 
 def points_held(terms: Terms, /) -> float:
-    """The points in the terms, once for each term and output. There must be fewer than 1,000 inputs."""
+    """The points in the terms, once for each term and output. There must be fewer than 64 inputs."""
     inputs, outputs = terms._shape
     return float(
         sum(

@@ -23,6 +23,11 @@ std::vector<size_t> order_inputs(const BitRows& cubes, size_t width) {
         unite(used.data(), cubes[row], cubes.words());
         literals += count(cubes[row], cubes.words());
     }
+    std::vector<size_t> order, raised;
+    for (size_t v = 0; v < width; ++v)
+        if (binds(used.data(), v)) order.push_back(v);
+    if (order.size() <= few_inputs) return order;
+    order.clear();
     std::vector<std::vector<size_t>> rows_with(width);
     std::vector<double> score(width);
     const size_t stride = 1 + literals / std::max(sample_literals, sample_literals_per_input * width);
@@ -37,7 +42,6 @@ std::vector<size_t> order_inputs(const BitRows& cubes, size_t width) {
     std::priority_queue<std::pair<double, size_t>> waiting;
     for (size_t v = 0; v < width; ++v)
         if (binds(used.data(), v)) waiting.emplace(score[v], width - v);
-    std::vector<size_t> order, raised;
     std::vector<char> placed(width), is_raised(width);
     while (!waiting.empty()) {
         const size_t next = width - waiting.top().second;

@@ -14,6 +14,8 @@ using std::size_t;
 
 // The order of the inputs: base/specification.cpp.
 namespace order {
+// So few inputs keep their order: their primes come from a truth table, and any diagram is small.
+constexpr size_t few_inputs = 11;
 // Only about this many literals are read, or this many for each input if that is more. A sample
 // shows which inputs go together, and keeps the cost small beside that of reading the table.
 constexpr size_t sample_literals = 4096, sample_literals_per_input = 16;

@@ -25,13 +25,24 @@ namespace qm {
 namespace {
 
 // The columns of a relaxed solution: those of negative reduced cost, or else the `count` cheapest.
+// `chosen` may come with the last solution, which then rules most columns out at once.
 template <class Number>
 void choose(const std::vector<Number>& reduced, size_t count, Indices& chosen, std::vector<Number>& scratch) {
     assert(count <= reduced.size());
     Number limit = 0;
     if (count > 0) {
-        scratch = reduced;
-        std::nth_element(scratch.data(), scratch.data() + count - 1, scratch.data() + scratch.size());
+        Number dearest = std::numeric_limits<Number>::max();
+        if (chosen.size() == count) {
+            dearest = reduced[chosen[0]];
+            for (Index column : chosen) dearest = std::max(dearest, reduced[column]);
+        }
+        scratch.resize(reduced.size());
+        size_t rivals = 0;
+        for (Number cost : reduced) {
+            scratch[rivals] = cost;
+            rivals += cost <= dearest;
+        }
+        std::nth_element(scratch.data(), scratch.data() + count - 1, scratch.data() + rivals);
         limit = scratch[count - 1];
     }
     chosen.resize(reduced.size());
@@ -69,7 +80,8 @@ public:
     Bundles(const Matrix& matrix, const Weights* weights) : column_of(matrix.columns.size()) {
         const Lists& columns = matrix.columns;
         size_t longest = 0;
-        for (size_t column = 0; column < columns.size(); ++column) longest = std::max(longest, columns[column].size());
+        for (size_t column = 0; column < columns.size(); ++column)
+            longest = std::max(longest, columns[column].size());
         Indices before(longest + 2);
         for (size_t column = 0; column < columns.size(); ++column) ++before[columns[column].size() + 1];
         std::partial_sum(before.begin(), before.end(), before.begin());
@@ -90,8 +102,7 @@ public:
     }
 
     // The reduced costs, by slot. Short columns are padded with the row after the last, whose price is 0.
-    void reduced_costs(const float* prices, Floats& reduced) const {
-        reduced.resize(costs_.size());
+    QM_VECTORIZED void reduced_costs(const float* prices, float* __restrict reduced) const {
         const Index* rows = rows_.data();
         for (size_t bundle = 0; bundle < lengths_.size(); ++bundle) {
             float sums[lanes] = {};
@@ -100,7 +111,6 @@ public:
             for (size_t lane = 0; lane < lanes; ++lane)
                 reduced[bundle * lanes + lane] = costs_[bundle * lanes + lane] - sums[lane];
         }
-        reduced.resize(column_of.size());
     }
 
     Indices column_of;  // for each slot
@@ -137,11 +147,15 @@ private:
         const size_t padded = (height / lanes + 1) * lanes;
         const Bundles bundles(matrix_, weights_);
         Floats prices(padded), trial(padded), shortfall(padded), reduced, scratch;
+        Indices slots;
         std::copy(result.begin(), result.end(), prices.begin());
         // Returns the bound, roughly. `shortfall` is left at 1 less the times that each row is covered.
         const auto estimate = [&](const Floats& these) {
-            bundles.reduced_costs(these.data(), reduced);
-            choose(reduced, count_, chosen_, scratch);
+            reduced.resize(width + lanes);
+            bundles.reduced_costs(these.data(), reduced.data());
+            reduced.resize(width);
+            choose(reduced, count_, slots, scratch);
+            chosen_ = slots;
             double bound = sum_in_lanes(padded, [&](size_t row) { return these[row]; });
             std::fill_n(shortfall.begin(), height, 1.0f);
             for (Index& slot : chosen_) {
@@ -167,14 +181,18 @@ private:
             if (norm < 1e-12) break;
             const auto step = static_cast<float>(stride * (static_cast<double>(most) + 1 - best) / norm);
             for (size_t row = 0; row < padded; ++row)
-                trial[row] = std::min(std::max(prices[row] + step * direction[row], 0.0f), float{highest_price});
+                trial[row] =
+                    std::min(std::max(prices[row] + step * direction[row], 0.0f), float{highest_price});
             const double bound = estimate(trial);
 
             // The first solutions are averaged evenly, so that the start is soon forgotten.
             const auto share = static_cast<float>(std::max(blend, 1 / static_cast<double>(round + 2)));
-            const double agreement = sum_in_lanes(padded, [&](size_t row) { return direction[row] * shortfall[row]; });
-            // The last term keeps an idle row's direction from decaying into numbers that are slow to compute with.
-            for (size_t row = 0; row < height; ++row) direction[row] += share * (shortfall[row] - direction[row]) + 1e-12f;
+            const double agreement =
+                sum_in_lanes(padded, [&](size_t row) { return direction[row] * shortfall[row]; });
+            // The last term keeps an idle row's direction from decaying into numbers that are slow to compute
+            // with.
+            for (size_t row = 0; row < height; ++row)
+                direction[row] += share * (shortfall[row] - direction[row]) + 1e-12f;
             // Scaling all the columns' usage down is put off until the scale gets small.
             usage_scale *= 1 - share;
             for (Index column : chosen_) usage[column] += share / usage_scale;

@@ -1,7 +1,5 @@
 #include "cover/point_chart.hpp"
 
-#include <cmath>
-
 #include "base/cube_index.hpp"
 #include "cover/swaps.hpp"
 
@@ -202,10 +200,12 @@ std::unique_ptr<LocalSearch> PointChart::local_search(Weights weights, const Ind
 }
 
 double points_held(const Terms& terms) {
+    require(terms.inputs < 64, "too many inputs for a table");
     double total = 0;
     for (size_t t = 0; t < terms.size(); ++t) {
-        const double points = std::ldexp(1, static_cast<int>(terms.inputs - terms.literals(t)));
-        terms.each_output(terms[t], [&](size_t) { total += points; });
+        const double points = static_cast<double>(Word{1} << (terms.inputs - terms.literals(t)));
+        const size_t unfed = count(terms[t] + terms.input_words, terms.words() - terms.input_words);
+        total += points * static_cast<double>(terms.outputs - unfed);
     }
     return total;
 }
