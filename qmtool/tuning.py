@@ -52,6 +52,8 @@ MOST_ROWS_TO_EXPAND = 4096 if kernel.COMPILED else 256
 """Expanding rows one by one takes quadratic time, so a longer table is covered from its diagram."""
 DIAGRAM_COVER_STEPS = Rate(0, 10_000)
 """For that, by the rows. A diagram that needs more has a bad order of inputs."""
+MOST_ROWS_BESIDE_OFF = 4096
+"""A complement with more is solved without the OFF rows that it came from: see `with_on_rows`."""
 
 # The full chart
 
@@ -147,8 +149,9 @@ MOST_POOL_STEPS = 5e8
 """For all the turns of a round, however much they gain."""
 TURN_STEPS_PER_PAIR = 80
 """About what a turn takes for each pair of products. A round that could not finish one does not start."""
-IDLE_SHARE = 1 / 16
-"""A turn that gains nothing is charged at least this share of its steps, so a large cover gets few."""
+IDLE_SHARES = 1 / 2, 1 / 16
+"""A turn that gains nothing is charged at least this share of its steps, so a large cover gets few. The
+first share holds until some turn has gained: a collapsed network's cover is often the best already."""
 SAMPLES_PER_PRODUCT = 4
 """Random primes that each turn adds, which lets the cover leave its neighbourhood."""
 KEPT_PER_PRODUCT = 15

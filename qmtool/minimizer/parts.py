@@ -4,24 +4,30 @@ from dataclasses import replace
 
 from qmtool import kernel, tuning
 from qmtool.logic import algebra
-from qmtool.logic.function import DONT_CARE, OFF, ON, Function
+from qmtool.logic.cover import Cover
+from qmtool.logic.function import DONT_CARE, OFF, ON, SILENT, Function
 from qmtool.minimizer.rounds import Part
 
 _BYTES_FOR_AN_OFF_POINT = 1 << 26
 
 
 def with_on_rows(function: Function) -> Function:
-    """The same function, with rows for each ON set that was implied."""
+    """The same function, with rows for each ON set that was implied.
+
+    An output keeps its OFF rows, which tell quickly whether a product may grow. One with very many ON rows
+    does not, since beside OFF rows the solver cannot tell that no other point is don't-care.
+    """
     if ON not in function.rest:
         return function
-    covers = [
-        {ON: algebra.exact_cover(function, output, ON)} if rest == ON else {}
-        for output, rest in enumerate(function.rest)
-    ]
-    added = Function.from_covers(
-        function.inputs, function.outputs, covers, function.rest.replace(ON, DONT_CARE)
-    )
-    return replace(added, cubes=function.cubes + added.cubes, marks=function.marks + added.marks)
+    width, marks, rest = len(function.outputs), bytearray(function.marks, "ascii"), list(function.rest)
+    covers: list[dict[str, Cover]] = [{} for _ in rest]
+    for output in (output for output in range(width) if rest[output] == ON):
+        covers[output][ON], rest[output] = algebra.exact_cover(function, output, ON), DONT_CARE
+        if len(covers[output][ON]) > tuning.MOST_ROWS_BESIDE_OFF:
+            covers[output][DONT_CARE], rest[output] = algebra.exact_cover(function, output, DONT_CARE), OFF
+            marks[output::width] = SILENT.encode() * len(function.cubes)
+    added = Function.from_covers(function.inputs, function.outputs, covers, "".join(rest))
+    return replace(added, cubes=function.cubes + added.cubes, marks=marks.decode() + added.marks)
 
 
 def single_outputs(function: Function) -> list[Part]:

@@ -56,3 +56,9 @@ def test_the_spelling_of_a_table_does_not_change_its_cover(description):
 def test_the_complement_of_control_logic_with_many_outputs():
     result = qmtool.minimize(qmtool.parse(table("decoder 80 24 1"), "pla"), shared=True, phase="invert")
     assert result.products <= 61
+
+
+def test_a_wide_product_of_sums_is_multiplied_out_and_proven():
+    sums = " * ".join(f"(a{k} + b{k})" for k in range(13))
+    result = qmtool.minimize(qmtool.parse(f"y = {sums}", "eqn"))
+    assert (result.products, result.products_proven) == (2**13, True)

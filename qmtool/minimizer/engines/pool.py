@@ -33,6 +33,7 @@ class Pool:
         self._row_primes = self._primes = self._current = spec.given.select([])
         """`_current` is the cover that the turns work on. It may have more literals than the best."""
         self._next_try, self._next_exact_chart = 1, 2
+        self._has_gained = False
         self._credit = 0.0
         """The steps left for turns that gain little. A debt is carried over to the next round."""
         self.last_turn = 0
@@ -65,8 +66,9 @@ class Pool:
                 self._take_turn(meter, budget)
                 self.last_turn, gain = meter.spent - spent, before - len(best.terms)
                 turns += 1
+                self._has_gained |= gain > 0
                 if gain < tuning.FAST_GAIN * before:
-                    idle = 0 if gain else tuning.IDLE_SHARE * self.last_turn
+                    idle = 0 if gain else tuning.IDLE_SHARES[self._has_gained] * self.last_turn
                     self._credit -= max(tuning.TURN_CHARGE.of(self.last_turn), idle)
         except kernel.Exhausted:
             note = "gave up: out of time" if budget.expired else "gave up: out of steps or memory"
