@@ -129,6 +129,8 @@ MOST_HIGHS_GAP = 8
 
 WITNESS_STEPS = Rate(5e7, 50_000, 2e8)
 """For the proof of the products, by the rows."""
+WITNESS_STEPS_PER_PAIR = 4
+"""The least that choosing witnesses takes for each pair of products. With fewer steps it does not start."""
 WITNESS_LITERAL_STEPS = 1e7
 """For the proof of the literals, which seldom ends unless it ends early."""
 WITNESS_COLUMNS = 10_000

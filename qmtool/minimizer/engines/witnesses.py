@@ -39,6 +39,11 @@ class Witnesses:
         steps = budget.scale * max(tuning.WITNESS_STEPS.of(tuning.size_of(self._spec.rows)), pool_turn)
         if steps < self._least_steps:
             return
+        if tuning.WITNESS_STEPS_PER_PAIR * len(self._best.terms) ** 2 > steps:
+            self._best.log.record(
+                "bound", perf_counter(), _ENGINE, "gave up: too many products for this round"
+            )
+            return
         meter, started, note = budget.meter(steps), perf_counter(), ""
         try:
             while not self._best.products_proven and not budget.expired:
