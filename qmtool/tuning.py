@@ -155,7 +155,9 @@ IDLE_SHARES = 1 / 2, 1 / 16
 """A turn that gains nothing is charged at least this share of its steps, so a large cover gets few. The
 first share holds until some turn has gained: a collapsed network's cover is often the best already."""
 SAMPLES_PER_PRODUCT = 4
-"""Random primes that each turn adds, which lets the cover leave its neighbourhood."""
+SHARED_SAMPLES_PER_PRODUCT = 1
+"""Random primes that each turn adds, which lets the cover leave its neighbourhood. They are short and
+feed few outputs, so with shared products more of them only crowd better primes out."""
 KEPT_PER_PRODUCT = 15
 """Primes kept from earlier turns. More only slow the covering."""
 CHARTED_PER_PRODUCT = 4

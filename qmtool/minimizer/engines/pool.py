@@ -104,7 +104,8 @@ class Pool:
             pool |= kernel.expand(spec, reduced, pieces, 1.0, seed, meter)
         else:
             pool |= kernel.expand(spec, reduced, reduced, 2.0, seed, meter)
-        samples = tuning.SAMPLES_PER_PRODUCT * len(reduced)
+        each = tuning.SAMPLES_PER_PRODUCT if spec.outputs == 1 else tuning.SHARED_SAMPLES_PER_PRODUCT
+        samples = each * len(reduced)
         pool |= kernel.sample_primes(spec, pieces, samples, seed, budget.meter(meter.spent - spent))
         self._primes = _first(pool | self._primes, tuning.KEPT_PER_PRODUCT * len(reduced))
         favour_long = spec.outputs > 1 and not by_rows and next(self._favours_long)
