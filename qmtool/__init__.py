@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     )
     from qmtool.minimizer.result import Result
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Design",
