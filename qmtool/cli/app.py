@@ -85,7 +85,7 @@ def program() -> None:
     \b
     Exit status:
       0    done
-      1    a check that was asked for failed
+      1    a check that was asked for failed, or the logic does not fit its GAL
       2    bad input or usage
       3    a limit, a failed write or an internal fault
       130  Ctrl-C

@@ -211,7 +211,11 @@ writing = bundle(
     click.option("--output", metavar="NAME", type=as_text, help="Take only the output of this name."),
     click.option("--complement", is_flag=True, help="Negate each output first. Don't-cares stay."),
     click.option("--module", metavar="NAME", type=as_text, help="Name the Verilog module or the BLIF model."),
-    click.option("--bare", is_flag=True, help="Write the assignments alone, as for a Verilog `include."),
+    click.option(
+        "--bare",
+        is_flag=True,
+        help="Verilog: write the assignments alone, for an `include. Equations: no INORDER or OUTORDER.",
+    ),
     click.option(
         "--style",
         type=click.Choice(["abc", "textbook", "c", "cupl"], case_sensitive=False),
@@ -226,7 +230,7 @@ jobs = click.option(
     metavar="N",
     type=click.IntRange(min=0),
     default=1,
-    help="Use N processes, or all cores with 0. The results are the same. Default: 1.",
+    help="Use N processes, or all cores with 0. Without a time limit the results are the same. Default: 1.",
 )
 
 quiet = click.option("--quiet", is_flag=True, help="Show no summary or progress, only warnings and errors.")

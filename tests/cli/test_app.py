@@ -21,6 +21,21 @@ def test_every_help_has_an_example_and_suits_any_terminal(cli, command):
     assert ran.out.isascii()
 
 
+def test_the_list_of_commands_cuts_no_line_short(cli, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    lines = cli("--help").out.partition("Commands:\n")[2].splitlines()
+    assert [line.split()[0] for line in lines] == list(COMMANDS)
+    assert not any(line.endswith("...") for line in lines)
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_the_manual_has_every_flag(cli, command):
+    page = {"explain": "explain", "warm": "make"}.get(command, "commands")
+    manual = "".join((ROOT / f"docs/{name}.md").read_text(encoding="utf-8") for name in {page, "commands"})
+    listed = re.findall(r"(?m)^  (?:-\w, )?(--?[\w-]+)", cli(command, "--help").out)
+    assert [flag for flag in listed if not re.search(rf"[` ]{flag}[` ]", manual)] == []
+
+
 @pytest.mark.parametrize(
     ("compiled", "name"), [(True, "compiled C++ kernel"), (False, "Python kernel, the slow path")]
 )

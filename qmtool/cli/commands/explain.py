@@ -15,7 +15,7 @@ from qmtool.formats.source import as_text
 _VIEWS = {".md": "markdown", ".markdown": "markdown", ".html": "html", ".htm": "html", ".json": "json"}
 
 
-@click.command("explain")
+@click.command("explain", short_help="Work the Quine-McCluskey method step by step.")
 @click.argument("files", nargs=-1, metavar="[FILE]", type=click.Path(readable=False))
 @click.option(
     "-e",

@@ -11,7 +11,9 @@ from qmtool.cli import console
 
 @click.command("makefile")
 def command() -> int:
-    """Print the path of qmtool.mk, which has make's rules for x.min.pla, x.min.blif and x.min.v.
+    """Print the path of qmtool.mk, the rules for GNU make.
+
+    They make x.min.pla, x.min.blif, x.min.v and x.min.pld from a source of the same stem.
 
     \b
     Example, as a line of a Makefile:

@@ -25,7 +25,7 @@ from qmtool.regress.regression import Comparison, Regression, comparisons, files
 _DEFAULT_TIMEOUT = 60
 
 
-@click.command("regress")
+@click.command("regress", short_help="Compare with espresso, and with an earlier report.")
 @click.argument("paths", nargs=-1, required=True, metavar="FILE_OR_DIR...", type=click.Path(readable=False))
 @click.option("--shared", is_flag=True, help="Both sides share products among outputs.")
 @click.option("--effort", metavar="N", type=int, help="qmtool's effort, as for minimize.")

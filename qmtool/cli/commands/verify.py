@@ -16,7 +16,7 @@ _STATUS = {
 }
 
 
-@click.command("verify")
+@click.command("verify", short_help="Prove that IMPL implements SPEC, or show where it does not.")
 @click.argument("spec", type=click.Path(readable=False))
 @click.argument("impl", type=click.Path(readable=False))
 @flags.reading

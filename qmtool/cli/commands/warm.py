@@ -11,7 +11,11 @@ from qmtool.logic.errors import printable
 _CANNOT_RUN, _NOT_FOUND = 126, 127
 
 
-@click.command("warm", context_settings={"allow_interspersed_args": False})
+@click.command(
+    "warm",
+    short_help="Run COMMAND so that each call of qmtool starts at once.",
+    context_settings={"allow_interspersed_args": False},
+)
 @click.option("--as-espresso", is_flag=True, help="Put qmtool-espresso on the PATH as espresso too.")
 @click.option("--verbose", is_flag=True, help="At the end, count the calls, and say why any ran cold.")
 @click.argument("words", metavar="-- COMMAND [ARG...]", nargs=-1, required=True, type=click.UNPROCESSED)
