@@ -15,6 +15,7 @@ from qmtool.files.outputs import Writing, render
 from qmtool.files.selection import Selection
 from qmtool.files.store import store
 from qmtool.formats import registry
+from qmtool.formats.common import unused
 from qmtool.formats.format import ReadOptions, Unlisted, WriteOptions
 from qmtool.formats.source import Source
 from qmtool.logic.design import Design
@@ -205,7 +206,8 @@ def explain(
         design = explaining.truth_design(truth, inputs)
     elif isinstance(function, str) and truth is None:
         with _warnings() as warn:
-            design = registry.read(Source.of(function, "<text>"), "eqn", ReadOptions(inputs=inputs), warn)[0]
+            source, options = Source.of(function, "<text>"), ReadOptions(inputs=inputs)
+            design = registry.read(source, "eqn", options, unused.but(["inputs"], warn))[0]  # it is widened
     elif isinstance(function, Design) and truth is None:
         design = function
     else:

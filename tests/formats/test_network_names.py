@@ -1,5 +1,6 @@
 """Whatever a network's signals are called, they stay text and stay apart in BLIF and Verilog."""
 
+from dataclasses import replace
 from random import Random
 
 import pytest
@@ -32,9 +33,12 @@ def oddly_named(seed):
 def test_the_function_is_read_back(target, path):
     for seed in range(12):
         design = oddly_named(seed)
-        again = texts.read(texts.write(design, target)[0], path)[0]
-        assert len(again.logic.nodes) >= len(design.logic.nodes)
-        assert qmtool.verify(design, again)
+        # A reader may drop dead wires, so every node is also tried as an output.
+        exposed = replace(design.logic, outputs=tuple(node.name for node in design.logic.nodes))
+        for each in (design, replace(design, logic=exposed)):
+            again = texts.read(texts.write(each, target)[0], path)[0]
+            assert len({*again.inputs, *again.outputs}) == len(each.inputs) + len(each.outputs)
+            assert qmtool.verify(each, again)
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -198,6 +198,7 @@ def test_primes_are_not_lettered_like_inputs():
     assert [prime["label"] for prime in record["primes"]] == ["R", "T", "U"]
 
 
+@pytest.mark.filterwarnings("error")
 def test_the_function_is_one_thing_and_the_view_a_known_one():
     assert repr(qmtool.explain("A + B", inputs=3)) == "<Explanation of f = B + A>"
     with pytest.raises(TypeError, match="expected one function: a design, an expression, or a column"):
