@@ -1,12 +1,13 @@
 """The Verilog reader on decoders as designers write them, and on what Yosys makes of those."""
 
 import re
+from random import Random
 
 import pytest
 from support import texts
 from support.command import ROOT
 from support.tools import yosys
-from support.truth import implements, points, truth_tables
+from support.truth import holds, implements, points, truth_tables
 
 import qmtool
 from qmtool.logic.collapse import as_function
@@ -130,6 +131,37 @@ def test_a_sparse_case_lists_its_ones_and_zeros_and_not_its_dont_cares():
     ).logic
     rows = [[sorted(int(cube, 2) for cube in logic.cover(j, mark)) for mark in "10-"] for j in (0, 1)]
     assert (rows, logic.rest) == ([[[1], [7], []], [[255], [1, 7], []]], "--")
+
+
+def overlapping_case(random, width, count, wild):
+    """A `casez` of random patterns with `default: y = 'x`, and its items."""
+    items = [
+        (
+            ["".join(random.choices("?01", [2 * wild, 1 - wild, 1 - wild], k=width)) for _ in range(size)],
+            "".join(random.choices("00011x", k=2)),
+        )
+        for size in random.choices([1, 1, 2], k=count)
+    ]
+    body = "".join(", ".join(f"{width}'b{p}" for p in patterns) + f": y = 2'b{y};" for patterns, y in items)
+    head = f"module m (input [{width - 1}:0] a, output reg [1:0] y);"
+    return f"{head} always @* casez (a) {body} default: y = 'x; endcase endmodule", items
+
+
+def test_the_first_of_overlapping_items_wins():
+    for seed in range(40):
+        text, items = overlapping_case(Random(seed), 5, 6, 0.4)
+        matching = (
+            (y for patterns, y in items if any(holds(each.replace("?", "-"), point) for each in patterns))
+            for point in points(5)
+        )
+        wanted = [next(each, "xx").replace("x", "-") for each in matching]
+        assert list(map("".join, zip(*truth_tables(read(text)), strict=True))) == wanted
+
+
+def test_a_sparse_case_stays_a_table_where_its_items_overlap():
+    logic = read(overlapping_case(Random(1), 32, 100, 0.45)[0]).logic
+    assert logic.rest == "--"
+    assert 300 < len(logic.cubes) < 10_000
 
 
 def test_instances_with_parameters_arrays_and_interfaces():

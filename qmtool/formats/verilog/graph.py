@@ -7,6 +7,8 @@ and equal gates are one node. A wire is a node too, so it can be read before its
 from collections.abc import Iterable, Sequence
 from enum import IntEnum
 
+from qmtool.formats.verilog.priority import Priority
+
 Bit = int
 Bits = list[Bit]
 """A word, with its least significant bit first."""
@@ -52,6 +54,7 @@ class Graph:
         self._steps = steps
         self._may_be_x = [False, True, True]
         self._gates: dict[tuple[Kind, tuple[Bit, ...]], Bit] = {}
+        self._priorities: dict[tuple[Bit, ...], Priority] = {}
 
     def spend(self, steps: int) -> None:
         """Count work. A few characters can ask for billions of gates."""
@@ -121,6 +124,18 @@ class Graph:
             return self.any_of([condition ^ 1, then]) if otherwise else self.all_of([condition, then])
         return self._gate(Kind.CHOICE, (condition, then, otherwise))
 
+    def first_of(self, matches: Sequence[Bit], hits: Sequence[Bits]) -> Bits:
+        """For each item of a `case`, that it is the first to match. It matches if one of its hits is 1."""
+        conditions, untaken = [], ONE
+        for match in matches:
+            conditions.append(self.all_of([untaken, match]))
+            untaken = self.all_of([untaken, match ^ 1])
+        if not any(self.may_be_x(hit) for group in hits for hit in group):
+            products = ([frozenset(self._factors(hit)) for hit in group if hit] for group in hits)
+            priority = Priority(list(zip(conditions, products, strict=True)))
+            self._priorities[tuple(filter(None, conditions))] = priority
+        return conditions
+
     def one_of(self, conditions: Sequence[Bit], values: Sequence[Bit]) -> Bit:
         """The value whose condition holds. Just one does wherever the result is used, and none is x."""
         self.spend(len(values) // 8)
@@ -134,6 +149,10 @@ class Graph:
         arms = [(self.any_of(when), value) for value, when in groups.items() if value != X]
         if values[-1] == X and conditions[-1] & 1 and self.kinds[conditions[-1] >> 1] is Kind.OR:
             # After `default: y = 'x` the ones and the zeros are few, and all the rest need not be listed.
+            priority = self._priorities.get(tuple(conditions[:-1]))
+            if priority and (cut := priority.products(dict(zip(conditions[:-1], values, strict=False)))):
+                cut.pop(X, None)
+                arms = [(self.any_of([self.all_of(sorted(p)) for p in cut[value]]), value) for value in cut]
             ones, zeros = (
                 self.any_of([self.all_of([when, self.is_one(value ^ flip)]) for when, value in arms])
                 for flip in (0, 1)

@@ -233,12 +233,8 @@ class Statements(Expressions):
             disjoint = disjoint and not any(map(graph.may_be_x, hits))
         else:
             matches = [graph.any_of(list(map(graph.is_one, group))) for group in groups]
-        missed, conditions = self.missed(hits, matches, full), matches
-        if not disjoint:
-            conditions, untaken = [], ONE
-            for match in matches:
-                conditions.append(graph.all_of([untaken, match]))
-                untaken = graph.all_of([untaken, match ^ 1])
+        missed = self.missed(hits, matches, full)
+        conditions = matches if disjoint else graph.first_of(matches, groups)
         arms = [(when, item.stmt) for when, item in zip(conditions, statement.items, strict=True)]
         complete = full or (statement.defaultCase is None and _is_declared_full(statement))
         self._branches([*arms, (missed, statement.defaultCase)], ONE if complete else graph.any_x(hits))
