@@ -60,4 +60,10 @@ def _sum(function: Function, output: int) -> tuple[str, Cover]:
 
 def _half(marks: str, cells: str, bit: str) -> str:
     """The marks of the rows, but SILENT for those that have no point with this bit in one input."""
-    return "".join([mark if cell in ("-", bit) else SILENT for mark, cell in zip(marks, cells, strict=True)])
+    # As long numbers, with a byte for each row, all the rows are done at once.
+    masks = bytes(0xFF if byte in b"-" + bit.encode() else 0 for byte in range(256))
+    kept, silent = (
+        int.from_bytes(cells.encode().translate(masks)),
+        int.from_bytes(SILENT.encode() * len(marks)),
+    )
+    return (int.from_bytes(marks.encode()) & kept | silent & ~kept).to_bytes(len(marks)).decode()

@@ -79,7 +79,7 @@ def safe_cover(
             break
         if report:
             report(len(best.cubes), best.lower_bound)
-    best = search.best or search.offer_first_cover(allowance.memory)
+    best = search.best or search.offer_first_cover(allowance.budget())
     log.record("result", started, "required cubes", products=len(best.cubes), bound=best.lower_bound)
     return replace(best, steps=steps, stages=tuple(log.stages), warnings=tuple(log.warnings))
 
@@ -105,12 +105,16 @@ class _Chart:
         """A cover, in which each product feeds only the outputs that need it."""
         longest_first = sorted(cover, key=lambda number: (self._cubes[number].count("-"), number))
         needs = [_irredundant(rows, longest_first) for rows in self._rows]
-        marked = sorted(
-            ("".join(ON if number in each else SILENT for each in needs), self._cubes[number])
-            for number in set().union(*needs)
-        )
-        cubes = Cover.of(self._width, (cube for _, cube in marked))
-        return Solution(cubes, "".join(marks for marks, _ in marked), min(1, len(cubes)), not cubes.literals)
+        return _solution(self._width, [{self._cubes[number] for number in each} for each in needs])
+
+
+def _solution(width: int, sums: Sequence[set[str]]) -> Solution:
+    """The cover in which each output has these products. It has none unless it needs one."""
+    marked = sorted(
+        ("".join(ON if cube in each else SILENT for each in sums), cube) for cube in set().union(*sums)
+    )
+    cubes = Cover.of(width, (cube for _, cube in marked))
+    return Solution(cubes, "".join(marks for marks, _ in marked), min(1, len(cubes)), not cubes.literals)
 
 
 def _irredundant(rows: Sequence[Row], cover: Sequence[int]) -> set[int]:
@@ -153,20 +157,23 @@ class _SafeSearch:
             self._offer(found, started, "full chart")
         # Every search passes through the cover of effort 0, so that none ends worse.
         if self.best is None or (budget.scale == 1 and not self.best.literals_proven and not budget.expired):
-            self.offer_first_cover(budget.memory)
+            self.offer_first_cover(budget)
         if not self._full and not budget.expired:
             self._cover_from_pool(budget)
         assert self.best is not None
         return self.best
 
-    def offer_first_cover(self, memory: int) -> Solution:
-        """A prime around each seed, less those that are not needed. It takes no heed of the time."""
-        started, spec, meter = time.perf_counter(), self._seeded, Budget(memory=memory).meter()
+    def offer_first_cover(self, budget: Budget) -> Solution:
+        """A prime around each seed, less those that are not needed. If time runs out, just the seeds."""
+        started, spec, meter = time.perf_counter(), self._seeded, budget.overtime()
         try:
             primes = self._products(spec, kernel.expand(spec, spec.given, spec.given.select([]), 0, 0, meter))
             chart = self._chart(primes, lambda k, cubes: holders(self._required[k].seeds, cubes, meter))
         except kernel.Exhausted:
-            raise LimitError(f"a first cover of {self._part.title} is past the memory limit") from None
+            if budget.seconds_left + budget.grace > 0:
+                raise LimitError(f"a first cover of {self._part.title} is past the memory limit") from None
+            seeds = _solution(self._width, [set(each.seeds) for each in self._required])
+            return self._offer(replace(seeds, irredundant=False), started, "the seeds")
         return self._offer(chart.solution(range(len(primes))), started, "expand and irredundant")
 
     def _chart_of_all_primes(self, budget: Budget) -> tuple[_Chart, CoverSearch] | None:

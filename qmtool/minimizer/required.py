@@ -11,6 +11,8 @@ from contextlib import suppress
 from itertools import compress
 
 from qmtool import kernel, tuning
+from qmtool.equivalence.covers import FlaggedCubes, common_point
+from qmtool.kernel.budget import Budget
 from qmtool.logic import algebra, limits
 from qmtool.logic.cover import Cover
 from qmtool.logic.errors import LimitError
@@ -33,6 +35,8 @@ class Required:
         self._whole, self._pairs = whole, pairs
         if not whole:
             self._on = _merged(self._on, memory)
+            if self._free and _lies_within(self._on, self._free, memory):
+                self._on = self._on.select([])
         self._bridges = _consensus_terms(self._on, function.outputs[output]) if pairs else {}
         bridges = (cube for cubes in self._bridges.values() for cube in cubes)
         self.seeds = Cover.of(self._on.width, dict.fromkeys([*self._on, *bridges]))
@@ -81,6 +85,11 @@ def _chart(
     assert points.columns == columns.columns
     for row in kernel.chart(points, columns.given, meter).rows():
         yield tuple(map(numbers.__getitem__, row))
+
+
+def _lies_within(cover: Cover, other: Cover, memory: int) -> bool:
+    inside, outside = (FlaggedCubes(each.cells, ON * len(each), ON) for each in (cover, other))
+    return common_point(cover.width, [inside], [outside], Budget(memory=memory).meter()) is None
 
 
 def _merged(cover: Cover, memory: int) -> Cover:

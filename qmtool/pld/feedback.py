@@ -25,6 +25,7 @@ from qmtool.pld.task import Task
 class Solved(NamedTuple):
     equation: Node
     figures: OutputResult
+    irredundant: bool
 
 
 def passes(program: Program, equation: Node) -> int:
@@ -162,7 +163,7 @@ def _judged_by(trial: Solved, widest: Solved) -> Solved:
         products_proven=ours.products == theirs.lower_bound,
         literals_proven=as_good and theirs.literals_proven,
     )
-    return Solved(trial.equation, figures)
+    return trial._replace(figures=figures)
 
 
 class _Levels:

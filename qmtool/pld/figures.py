@@ -12,7 +12,7 @@ from qmtool.pld.task import Task
 def fit_of(task: Task, options: Options, layout: Layout, solved: dict[str, Solved]) -> Fit:
     program, pins, errors = layout.program, [], layout.wiring_errors()
     for line in layout.lines:
-        equation, figures = solved[line.name]
+        equation, figures, _ = solved[line.name]
         through = tuple(pin for pin in equation.inputs if pin in program.driven)
         pins.append(
             PinResult(

@@ -90,6 +90,7 @@ def minimize(
         seconds=time.perf_counter() - started,
         outputs=outputs,
         checked_by=task.checked_by,
+        irredundant=all(each.irredundant for each in solved.values()),
         stages=tuple(log.stages),
         fit=fit_of(task, options, layout, solved),
     )
@@ -132,7 +133,7 @@ class _Solver:
             cover = function.cover(output, OFF if figures.inverted else ON)
             inverted = figures.inverted != (figures.name in self.task.negated)
             equation = trimmed(Node(figures.name, function.inputs, cover, inverted))
-            solved[figures.name] = Solved(equation, replace(figures, inverted=inverted))
+            solved[figures.name] = Solved(equation, replace(figures, inverted=inverted), result.irredundant)
         return solved
 
 

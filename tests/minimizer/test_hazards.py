@@ -10,6 +10,7 @@ from support.functions import function_of, random_function
 from support.truth import holds, implements, points, truth_tables
 
 import qmtool
+from qmtool import kernel, tuning
 from qmtool.equivalence.glitches import split_pair
 from qmtool.logic.design import Design
 from qmtool.minimizer import hazards
@@ -120,6 +121,30 @@ def test_without_all_the_primes_the_cover_is_safe_and_the_bound_true(monkeypatch
         assert_hazard_free(function, result)
         assert result.lower_bound <= best.products <= result.products
         assert not result.literals_proven or result.literals == best.literals
+
+
+@pytest.mark.parametrize("options", [{}, {"effort": 0}, {"time_limit": 0}], ids=str)
+def test_ones_that_are_all_dont_cares_need_no_product(options):
+    result = hazard_free(function_of(["11 1", "1- -"], "0"), **options)
+    assert (result.products, result.lower_bound) == (0, 0)
+
+
+@pytest.mark.parametrize("shared", [False, True])
+def test_a_cover_for_which_time_ran_out_is_safe_and_says_so(monkeypatch, shared):
+    def exhausted(*_):
+        raise kernel.Exhausted
+
+    random = Random(6)
+    functions = [random_function(random, 5, 2, 14) for _ in range(10)]
+    exact = [hazard_free(function, shared=shared) for function in functions]
+    monkeypatch.setattr(kernel, "expand", exhausted)
+    monkeypatch.setattr(tuning, "GRACE_SECONDS", tuning.Rate(0, 0))
+    for function, best in zip(functions, exact, strict=True):
+        result = hazard_free(function, shared=shared, time_limit=0)
+        assert_hazard_free(function, result)
+        assert result.lower_bound <= best.products
+        assert not result.irredundant or not result.products
+    assert not qmtool.minimize(Design("t", MUX), hazard_free=True, time_limit=0, device="GAL16V8").irredundant
 
 
 def test_shared_products_in_the_best_phases():
