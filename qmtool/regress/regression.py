@@ -76,7 +76,8 @@ class Regression:
         try:
             design = Reading().read(given, comparison.warn)[0]
             function, checked_by = checked_table(design)
-            self._run_ours(replace(design, logic=function), function, comparison)
+            # The reference keeps no latch's products, so both sides take the logic as a plain function.
+            self._run_ours(replace(design, logic=function, looped=frozenset()), function, comparison)
             if comparison.figures:
                 comparison.figures["checked_by"] = checked_by
             inverted = [j for j, mark in enumerate(design.requested_phase or "") if mark == "0"]

@@ -213,3 +213,9 @@ def test_without_pyeda_it_says_how_to_get_it(cli, monkeypatch):
     ran = cli("regress", "a.pla")
     assert ran.status == 2
     assert ran.err.endswith('CFLAGS="-O2 -Wno-incompatible-pointer-types" pip install pyeda\n')
+
+
+def test_a_latch_is_compared_as_plain_logic(regress, folder):
+    folder.put(**{"q.eqn": "Q = D*E + Q*/E + D*Q\n"})
+    ran = regress("q.eqn", "--report", "r.json", script=says(".i 3\n.o 1\n11- 1\n-01 1\n.e\n"))
+    assert (ran.status, entries("r.json")[0]["verdict"]) == (0, "equal")
