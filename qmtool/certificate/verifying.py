@@ -54,7 +54,7 @@ def _cover_rows(spec: Design, impl: Design, shared: bool, phase: str) -> list[tu
         from qmtool.equivalence.images import wired
 
         spec, impl = wired(spec, impl)
-    spec, impl = (replace(each, latches=(), internal_outputs=0) for each in (spec, impl))
+    spec, impl = spec.logic_alone(), impl.logic_alone()
     matching = match(spec, impl, lambda _: None)  # `verify` has given its warnings
     products = _Products(impl.logic)
     # In a network, an output that is named like an input is a wire.

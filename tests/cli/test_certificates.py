@@ -98,3 +98,11 @@ def test_verify_places_the_fault_in_a_malformed_certificate(cli, folder):
     ran = cli("verify", "a.pla", "a.pla", "--certificate", "p")
     assert (ran.status, ran.err) == (2, "p:2:1: error: expected 'count each' or 'count shared'\n")
     assert cli("verify", "a.pla", "a.pla", "--certificate", "q").err.startswith("q:1:1: error: cannot read")
+
+
+@pytest.mark.parametrize("result", ["b.blif", "b.pla"])
+def test_the_logic_between_cells_is_certified(cli, folder, result):
+    logic = ".names a y t\n11 1\n10 1\n01 1\n.subckt $_SDFF_PP0_ C=c D=t Q=y R=b\n"
+    folder.put(**{"a.blif": f".model m\n.inputs a b c\n.outputs y\n{logic}.end\n"})
+    assert cli("minimize", "a.blif", "-o", result, "--certificate", "p").status == 0
+    assert cli("verify", "a.blif", result, "--certificate", "p").status == 0
