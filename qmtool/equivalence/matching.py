@@ -26,19 +26,19 @@ def is_cut(design: Design) -> bool:
 
 def match(spec: Design, impl: Design, warn: Warn) -> Matching:
     """Latches and cells count as ports. Where both designs have some, what they read is left out."""
-    if spec.chip or impl.chip:
-        from qmtool.formats.galasm.names import as_written
-
-        ours, theirs = as_written(spec, impl)
-    else:
-        ours, theirs = _common_names(*(Ports(each.logic.inputs, each.logic.outputs) for each in (spec, impl)))
+    ours, theirs = _names(spec, impl)
     if is_cut(spec) and is_cut(impl):
         ours = ours._replace(outputs=ours.outputs[: len(spec.outputs)])
         theirs = theirs._replace(outputs=theirs.outputs[: len(impl.outputs)])
     theirs = Ports(*map(_with_lone_bits, ours, theirs))
-    inputs = _by_position(ours.inputs, theirs.inputs, (spec.named_inputs, impl.named_inputs), "inputs")
-    outputs = _by_position(ours.outputs, theirs.outputs, (spec.named_outputs, impl.named_outputs), "outputs")
-    if difference := _difference(ours.outputs, outputs, "output"):
+    inputs, outputs = theirs
+    # A chip's pins have the stand-in names. It may have a clock besides, and shows each register on a pin.
+    if not (impl.chip and set(ours.inputs) <= set(inputs)):
+        inputs = _by_position(ours.inputs, inputs, (spec.named_inputs, impl.named_inputs), "inputs")
+    if not (impl.chip and set(ours.outputs) <= set(outputs)):
+        outputs = _by_position(ours.outputs, outputs, (spec.named_outputs, impl.named_outputs), "outputs")
+    hidden = set(inputs).difference(ours.outputs) if impl.chip and spec.latches else ()
+    if difference := _difference(ours.outputs, [name for name in outputs if name not in hidden], "output"):
         raise InputError(f"the outputs do not match: {difference}")
     if difference := _difference(ours.inputs, inputs, "input"):
         if not (set(inputs) < set(ours.inputs) or set(inputs) > set(ours.inputs)):
@@ -51,6 +51,18 @@ def match(spec: Design, impl: Design, warn: Warn) -> Matching:
         [variables[name] for name in inputs],
         [places[name] for name in ours.outputs],
     )
+
+
+def _names(spec: Design, impl: Design) -> tuple[Ports, Ports]:
+    """A chip may have been written to another format, or the other design to a chip."""
+    ports = [Ports(each.logic.inputs, each.logic.outputs) for each in (spec, impl)]
+    if not (spec.chip or impl.chip):
+        return _common_names(*ports)
+    if not (spec.chip and impl.chip) and (traced := _traced(*ports)):
+        return traced
+    from qmtool.formats.galasm.names import as_written
+
+    return as_written(spec, impl)
 
 
 def _common_names(spec: Ports, impl: Ports) -> tuple[Ports, Ports]:
@@ -91,8 +103,8 @@ def _with_lone_bits(ours: tuple[str, ...], theirs: tuple[str, ...]) -> tuple[str
 
 
 def _by_position(
-    ours: Sequence[str], theirs: Sequence[str], named: tuple[bool, bool], what: str
-) -> Sequence[str]:
+    ours: tuple[str, ...], theirs: tuple[str, ...], named: tuple[bool, bool], what: str
+) -> tuple[str, ...]:
     """The implementation's names; or, if a file has none, the specification's in their place."""
     if all(named):
         return theirs

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from qmtool.equivalence.covers import first_mismatch
 from qmtool.formats.common.lowering import output_node
+from qmtool.formats.common.names import listed
 from qmtool.formats.galasm import names
 from qmtool.logic.chip import ChipPin
 from qmtool.logic.cover import Cover
@@ -17,6 +18,8 @@ from qmtool.pld.program import ENABLE, REGISTER, pin_of
 from qmtool.pld.task import Tabulate, Task, of_program, outputs_of
 
 _SIGNATURE_LENGTH = 8
+_SYNCHRONOUS = r"\$_(SDFF\w*|DFFE_.._)"
+"""The flip-flops that Yosys can turn into plain ones and logic."""
 
 
 def of_logic(design: Design, device: Device, tabulate: Tabulate, warn: Warn) -> Task:
@@ -24,7 +27,10 @@ def of_logic(design: Design, device: Device, tabulate: Tabulate, warn: Warn) -> 
     if not design.looped <= design.fed_back:
         raise InputError("this design's loops have been cut; fit its whole source instead")
     if design.cells:
-        raise InputError("this design has cells whose logic is not known, so it cannot be put in a GAL")
+        kinds = list(dict.fromkeys(cell.kind for cell in design.cells))
+        is_synchronous = all(re.fullmatch(_SYNCHRONOUS, kind) for kind in kinds)
+        advice = "; run dffunmap in Yosys before write_blif" * is_synchronous
+        raise InputError(f"the cells {listed(kinds)} cannot be put in a GAL{advice}")
     table, checked_by = tabulate(design)
     adoption = _Adoption(design, device, table, warn)
     signals, sides = adoption.signals(), adoption.sides

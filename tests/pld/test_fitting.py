@@ -351,3 +351,26 @@ def test_an_input_that_enables_the_registers_is_their_active_low_pin():
 def test_a_cnf_is_no_circuit_and_keeps_no_latch(cli):
     ran = cli("minimize", "-e", "Q = D*E + Q*/E + D*Q", "--to", "dimacs")
     assert "p cnf 3 2\n" in ran.out and ": 2 products" in ran.err
+
+
+@pytest.mark.parametrize(
+    ("cell", "ending"), [("$_DFFE_PP_ E=e", "before write_blif"), ("$_DFF_PN0_ R=e", "in a GAL")]
+)
+def test_a_flip_flop_of_yosys_is_refused_with_advice_that_works(cell, ending):
+    with pytest.raises(qmtool.InputError, match=f"{ending}$"):
+        fitted(f".model m\n.inputs c d e\n.outputs q\n.subckt {cell} C=c D=d Q=q\n.end\n", device="GAL16V8")
+
+
+@pytest.mark.parametrize("device", ["GAL16V8", "GAL22V10"])
+def test_a_state_table_is_verified_against_its_chip(cli, folder, device):
+    folder.put(**{"a.kiss2": ".i 1\n.o 1\n0 a a 0\n1 a b 1\n- b a 0\n"})
+    assert cli("minimize", "a.kiss2", "--device", device, "-o", "a.pld").status == 0
+    assert cli("verify", "a.kiss2", "a.pld").out == "equal\n"
+
+
+@pytest.mark.parametrize("target", ["pla", "blif", "eqn", "csv", "table"])
+def test_a_source_is_verified_against_what_it_was_converted_to(cli, folder, target):
+    equations = "Q = A*B + Q*/B + A*Q\nY.R = /Y*A"
+    folder.put(**{"a.pld": source(equations, pins={1: "CK", 11: "/OE", 14: "Q", 15: "Y"})})
+    assert cli("minimize", "a.pld", "--to", target, "-o", "b").status == 0
+    assert cli("verify", "a.pld", "b").out == "equal\n"
