@@ -110,17 +110,18 @@ def _consensus_terms(cover: Cover, name: str) -> dict[int, dict[str, None]]:
 
     With the cubes that have no literal of the input, these make up the AND of its two cofactors.
     """
-    cubes = list(cover)
+    binate = [index for index in cover.support() if all(cell in cover.column(index) for cell in "01")]
+    cubes = list(cover) if binate else []
     codes = [int.from_bytes(cube.encode().translate(_CODES)) for cube in cubes]
     opposed = {  # for a literal, the set of the cubes that have its opposite
         (index, cell): int(cover.column(index)[::-1].translate(str.maketrans("01-", flags)), 2)
-        for index in cover.support()
+        for index in binate
         for cell, flags in (("0", "010"), ("1", "100"))
     }
     terms: dict[int, dict[str, None]] = {}
     room = min(limits.MAX_DERIVED_CUBES, limits.MAX_CELLS // max(cover.width, 1))
     for row, cube in enumerate(cubes):
-        literals = [(index, cell) for index, cell in enumerate(cube) if cell != "-"]
+        literals = [(index, cube[index]) for index in binate if cube[index] != "-"]
         once = twice = 0
         for literal in literals:
             twice |= once & opposed[literal]
