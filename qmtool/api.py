@@ -157,7 +157,8 @@ def minimize(
             design = replace(design, chip=None)
             making.refuse_options(options)
             making.refuse_design(design)
-            result = driver.minimize(design, options, executor=executor, progress=progress, warn=warn)
+            search = making.for_search(options)
+            result = driver.minimize(design, search, executor=executor, progress=progress, warn=warn)
             return making.certified(design, result, options, warn)
         if options.asks_for_chip or (design.chip and options.suits_chip):
             from qmtool.pld import fitting

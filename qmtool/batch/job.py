@@ -139,16 +139,15 @@ def _minimize(
     else:
         from qmtool.minimizer.driver import minimize
 
-    listener = log.add if log else None
+    listener, options = log.add if log else None, objective.options
     if objective.certify:
         from qmtool.certificate import making
 
         making.refuse_design(design)
+        options = making.for_search(options)
     advice.check_per_node(design, objective, target, warn)
     try:
-        result = minimize(
-            design, objective.options, executor=executor, progress=progress, warn=warn, listener=listener
-        )
+        result = minimize(design, options, executor=executor, progress=progress, warn=warn, listener=listener)
     except LimitError as limit:
         raise advice.with_working_advice(limit, design, objective, target) from None
     if objective.certify:

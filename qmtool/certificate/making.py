@@ -23,6 +23,9 @@ from qmtool.minimizer.result import Result, phase_of
 from qmtool.minimizer.rounds import Part
 from qmtool.minimizer.statistics import Log, Stage
 
+_SEARCH_SHARE = 3 / 4
+"""Of a time limit, the most that the search for the cover may take."""
+
 
 class _Section(NamedTuple):
     """The witnesses of one part, as outputs and points, and its proof."""
@@ -52,6 +55,13 @@ def refuse_design(design: Design) -> None:
         raise InputError("a certificate cannot be made for a chip's equations; write another format")
     if design.looped:
         raise InputError("a certificate cannot be made for a design with a loop, whose products must stay")
+
+
+def for_search(options: Options) -> Options:
+    """The options for a search that leaves some of the time limit for its certificate."""
+    if options.time_limit is None:
+        return options
+    return replace(options, time_limit=options.time_limit * _SEARCH_SHARE)
 
 
 def certified(
@@ -84,12 +94,14 @@ def _certificate(function: Function, result: Result, options: Options) -> tuple[
     inverted = [j for j, output in enumerate(result.outputs) if output.inverted]
     target = with_on_rows(algebra.complemented(function, inverted) if inverted else function)
     parts = independent_parts(target) if options.shared else single_outputs(target)
-    deadline = math.inf if options.time_limit is None else time.time() + options.time_limit
+    seconds = math.inf if options.time_limit is None else options.time_limit - result.seconds
+    deadline = time.time() + max(seconds, 0)
+    grace = tuning.GRACE_SECONDS.of(len(function.cubes.cells) + len(function.marks))
     sections = []
     for part in parts:
         figures = result if options.shared else result.outputs[part.outputs[0]]
         gap = figures.products - figures.lower_bound
-        sections.append(_section(part, minimized, gap, _rounds(options, deadline, proven=not gap)))
+        sections.append(_section(part, minimized, gap, _rounds(options, deadline, grace, proven=not gap)))
     background = _background(parts, len(function.inputs), options.shared)
     bound = sum(section.proof.bound for section in sections)
     head = [
@@ -102,10 +114,10 @@ def _certificate(function: Function, result: Result, options: Options) -> tuple[
     return text, bound, sum(len(section.witnesses) for section in sections)
 
 
-def _rounds(options: Options, deadline: float, proven: bool) -> Iterator[Budget]:
-    """The first round always runs to its end. Later ones go beyond the effort only for a proven result."""
+def _rounds(options: Options, deadline: float, grace: float, proven: bool) -> Iterator[Budget]:
+    """The first round may use the grace. Later ones go beyond the effort only for a proven result."""
     memory = (options.memory_limit << 20) // tuning.MEMORY_SHARES
-    yield Budget(1, memory)
+    yield Budget(1, memory, deadline + grace)
     effort = DEFAULT_EFFORT if options.effort is None else options.effort
     most = math.inf if options.time_limit is not None else effort * (tuning.PROOF_EFFORT if proven else 1)
     scale = tuning.RETRY_GROWTH

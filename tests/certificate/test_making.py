@@ -104,6 +104,17 @@ def test_a_cover_that_is_not_least_gets_the_bound_that_holds(options):
 
 
 @compiled_only
+@pytest.mark.filterwarnings("ignore:the solver's bound")
+@pytest.mark.parametrize("shared", [False, True])
+def test_a_certificate_stops_at_the_time_limit_and_is_still_true(monkeypatch, shared):
+    function = random_table(1, 12, 2, "0111")
+    in_full = certified(function, shared=shared, effort=0)[0].certified_bound
+    monkeypatch.setattr(tuning, "GRACE_SECONDS", tuning.Rate(0, 0))
+    result, texts = certified(function, shared=shared, time_limit=0)
+    assert vouched_bound(*judged(*texts)) == result.certified_bound < in_full
+
+
+@compiled_only
 def test_where_the_groups_are_too_many_the_witnesses_are_independent(monkeypatch):
     monkeypatch.setattr(witnesses, "prime_implicants", lambda *_: None)
     monkeypatch.setattr(tuning, "PROOF_WITNESS_COLUMNS", 0)
