@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from qmtool.files.failure import CheckError
-from qmtool.logic.errors import InputError, QmtoolError
+from qmtool.logic.errors import InputError, QmtoolError, counted
 from qmtool.minimizer.options import Options
 from qmtool.minimizer.result import OutputResult, Result
 
@@ -48,7 +48,7 @@ def _unproven(result: Result, options: Options) -> str:
 
 
 def _too_many_terms(output: OutputResult, most: int) -> str:
-    products = "1 product" if output.products == 1 else f"{output.products} products"
+    products = counted(output.products, "product")
     if output.lower_bound > most:
         verdict = f"it is proven to need at least {output.lower_bound}"
     else:

@@ -4,8 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from qmtool.cli.summary import counted
-from qmtool.logic.errors import printable
+from qmtool.logic.errors import counted, printable
 from qmtool.regress.regression import Comparison
 
 _FIGURES = ("products", "literals", "seconds")

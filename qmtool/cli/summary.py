@@ -6,15 +6,11 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from qmtool.batch.job import Outcome
-from qmtool.logic.errors import printable
+from qmtool.logic.errors import counted, printable
 
 if TYPE_CHECKING:
     from qmtool.minimizer.result import Progress
     from qmtool.minimizer.statistics import Stage
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
 
 
 def of_file(outcome: Outcome) -> str:

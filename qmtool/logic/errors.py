@@ -6,6 +6,10 @@ from typing import NamedTuple
 _SHOWN_COLUMNS = 100
 
 
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"
+
+
 def printable(text: str) -> str:
     """The text with every character that could steer a terminal spelled as an escape."""
     if text.isprintable():

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from qmtool.logic.chip import Chip, ChipPin
-from qmtool.logic.errors import FitError
+from qmtool.logic.errors import FitError, counted
 from qmtool.logic.network import Node
 from qmtool.pld.devices import CLOCK_PIN, UNUSED, Device, Mode
 from qmtool.pld.program import ENABLE, Program, pin_of
@@ -48,9 +48,9 @@ class Signals:
         room = min(len(readable) - len(fed_back), len(device.macrocells) - len(self.outputs))
         if room < 0 or len(inputs) > len(plain) + room:
             raise FitError(
-                f"the equations read {len(inputs)} inputs and {len(fed_back)} outputs, but beside "
-                f"{len(self.outputs)} outputs a {device.name} can read {len(plain) + room + len(fed_back)} "
-                "signals; use a larger device"
+                f"the equations read {counted(len(inputs), 'input')} and {counted(len(fed_back), 'output')}, "
+                f"but beside {counted(len(self.outputs), 'output')} a {device.name} can read "
+                f"{len(plain) + room + len(fed_back)} signals; use a larger device"
             )
         spilled = readable[: max(len(inputs) - len(plain), 0)]
         pins.update(zip(sorted(plain + spilled), inputs, strict=False))

@@ -6,7 +6,7 @@ import click
 
 from qmtool.cli import console
 from qmtool.files.failure import reason
-from qmtool.logic.errors import printable
+from qmtool.logic.errors import counted, printable
 
 _CANNOT_RUN, _NOT_FOUND = 126, 127
 
@@ -49,4 +49,4 @@ def _tell_of(calls: Counter[str] | None) -> None:
         return
     for line, count in {WARM: calls[WARM], **calls}.items():
         how = "warm" if line == WARM else f"cold: {line}"
-        console.say(f"qmtool: {count} call{'s' * (count != 1)} ran {how}")
+        console.say(f"qmtool: {counted(count, 'call')} ran {how}")

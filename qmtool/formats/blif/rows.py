@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from qmtool.formats.common.grammar import quoted
 from qmtool.formats.source import Source
 from qmtool.logic.cover import Cover
-from qmtool.logic.errors import InputError
+from qmtool.logic.errors import InputError, counted
 
 _PLAIN_ROWS = re.compile(r"\s*+(?>[-01]++[ \t]++[01][ \t]*+\n\s*+)*+")
 _PIECE = re.compile(r"\\[ \t]*(?:#.*)?\n|#.*|(\n)|([^\s#\\]+|\\)")
@@ -66,8 +66,8 @@ def _cube(source: Source, row: list[_Word], width: int) -> str:
             f"this row needs a blank and an output value, 0 or 1{cut}", source.at(last + len(value))
         )
     if len(cube) != width:
-        values = f"{len(cube)} input value{'s' * (len(cube) != 1)}"
-        signals = f"{width} input{'s' * (width != 1)} and one output"
+        values = counted(len(cube), "input value")
+        signals = f"{counted(width, 'input')} and one output"
         raise InputError(f"this row has {values}, but its .names has {signals}{cut}", source.at(start))
     if value not in _SETS:
         raise InputError(f"{quoted(value)} is not an output value; use 0 or 1", source.at(last))

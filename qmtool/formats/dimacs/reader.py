@@ -12,7 +12,7 @@ from qmtool.formats.source import Source
 from qmtool.logic import limits
 from qmtool.logic.cover import Cover
 from qmtool.logic.design import Design
-from qmtool.logic.errors import InputError, LimitError, QmtoolWarning, Warn
+from qmtool.logic.errors import InputError, LimitError, QmtoolWarning, Warn, counted
 from qmtool.logic.function import OFF, ON, Function, check_size
 
 _WORDING = {"CLAUSES": "a literal such as 3 or -3"}
@@ -43,7 +43,7 @@ def read(source: Source, options: ReadOptions, warn: Warn) -> Design:
     zeros, count = _cubes(numbers, width)
     if header and count != promised:
         cut = ", so it may be cut short" * (count < promised)
-        doubt(f"the header promises {promised} clauses, but the file has {count}{cut}")
+        doubt(f"the header promises {counted(promised, 'clause')}, but the file has {count}{cut}")
     given, output = _names(source, width)
     inputs = names.distinct([given.get(number + 1, f"x{number}") for number in range(width)])
     function = Function(inputs, (output or "y0",), zeros, OFF * len(zeros), ON)

@@ -13,7 +13,7 @@ from qmtool.formats.eqn.statements import Equation
 from qmtool.formats.source import Source
 from qmtool.logic import limits
 from qmtool.logic.cover import Cover
-from qmtool.logic.errors import InputError, LimitError, QmtoolWarning, Warn
+from qmtool.logic.errors import InputError, LimitError, QmtoolWarning, Warn, counted
 from qmtool.logic.function import DONT_CARE, OFF, ON, Function
 from qmtool.logic.network import Network
 
@@ -118,7 +118,7 @@ def cubes(spans: Sequence[NumberRange], width: int, source: Source) -> list[str]
     for first, last, at in spans:
         if last >> width:
             highest = f", whose highest is {(1 << width) - 1}" if width <= limits.MAX_LIST_INPUTS else ""
-            inputs = "1 input" if width == 1 else f"{width} inputs"
+            inputs = counted(width, "input")
             raise InputError(f"{quoted(str(last))} is too large for {inputs}{highest}", source.at(at))
         while first <= last:
             dashes = (last + 1 - first).bit_length() - 1

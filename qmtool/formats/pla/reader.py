@@ -12,7 +12,7 @@ from qmtool.formats.pla.rows import PlaRows
 from qmtool.formats.source import Source
 from qmtool.logic.clash import Clash
 from qmtool.logic.design import Design, Form, Variable
-from qmtool.logic.errors import InputError, Location, QmtoolWarning, Warn
+from qmtool.logic.errors import InputError, Location, QmtoolWarning, Warn, counted
 from qmtool.logic.function import DONT_CARE, OFF, ON, SILENT, Function
 
 if TYPE_CHECKING:
@@ -97,7 +97,7 @@ def _names(listing: Listing, keyword: str, prefix: str, columns: range, warn: Wa
         return tuple(defaults)
     start, given = listing.directives[keyword]
     where = listing.source.at(start)
-    tally = f"{keyword} has {len(given)} name{'s' * (len(given) != 1)} for {count} column{'s' * (count != 1)}"
+    tally = f"{keyword} has {counted(len(given), 'name')} for {counted(count, 'column')}"
     if len(given) > count:
         raise InputError(f"{tally}; a name cannot hold a blank", where)
     given = [default if name == NO_NAME else name for name, default in zip(given, defaults, strict=False)]
@@ -123,7 +123,7 @@ def _phase(listing: Listing, keyword: str, states: int) -> str | None:
 def _check_count(listing: Listing, rows: int, warn: Warn) -> None:
     promise = listing.directives.get(".p")
     if promise and promise.value != str(rows):
-        message = f".p says {quoted(promise.value)}, but the file has {rows} row{'s' * (rows != 1)}"
+        message = f".p says {quoted(promise.value)}, but the file has {counted(rows, 'row')}"
         # Counts have no leading zeros, so this compares them without parsing one of any length.
         if not listing.ended and (len(promise.value), promise.value) > (len(str(rows)), str(rows)):
             message += " and no .e; it may be cut short"

@@ -8,7 +8,7 @@ from lark import Token
 from qmtool.formats.common.grammar import offset, quoted
 from qmtool.formats.source import Source
 from qmtool.logic import limits
-from qmtool.logic.errors import InputError, LimitError, Location
+from qmtool.logic.errors import InputError, LimitError, Location, counted
 
 
 def mv_numbers(words: Sequence[Token], source: Source, where: Location) -> list[int]:
@@ -25,7 +25,7 @@ def mv_numbers(words: Sequence[Token], source: Source, where: Location) -> list[
         )
     count, binary, *sizes = numbers
     if len(sizes) != count - binary:
-        wanted = f"{count - binary} size{'s' * (count - binary != 1)}"
+        wanted = counted(count - binary, "size")
         raise InputError(f".mv {count} {binary} needs {wanted} after it, not {len(sizes)}", where)
     if 0 in sizes[:-1]:
         raise InputError("a variable needs at least one value", where)

@@ -16,7 +16,7 @@ from qmtool.formats.pla.listing import NO_NAME, Listing, stand_in
 from qmtool.formats.pla.rows import Line, PlaRows
 from qmtool.logic.cover import Cover
 from qmtool.logic.design import Variable
-from qmtool.logic.errors import InputError, LimitError, Location, QmtoolWarning, Warn
+from qmtool.logic.errors import InputError, LimitError, Location, QmtoolWarning, Warn, counted
 from qmtool.logic.multiple_valued import check_one_hot_size
 
 _ANY, _NONE, _STAR = ("-", "ANY"), "~", "*"
@@ -89,9 +89,7 @@ class ValuedRows(PlaRows):
             return []
         start, given = self._listing.directives[keyword]
         where = self.source.at(start)
-        tally = (
-            f"{keyword} has {len(given)} name{'s' * (len(given) != 1)} for {size} value{'s' * (size != 1)}"
-        )
+        tally = f"{keyword} has {counted(len(given), 'name')} for {counted(size, 'value')}"
         if len(given) > size:
             raise InputError(f"{tally}; a name cannot hold a blank", where)
         if len(given) < size:
@@ -231,7 +229,7 @@ class ValuedRows(PlaRows):
     def _wanted(self) -> str:
         words = {"input": "binary input", "field": "bit", "output": "output"}
         return ", ".join(
-            "a name" if kind == "name" else f"{size} {words[kind]}{'s' * (size != 1)}"
+            "a name" if kind == "name" else counted(size, words[kind])
             for kind, size, _ in self._parts()
             if size
         )

@@ -16,7 +16,7 @@ def read(source: Source, options: ReadOptions, warn: Warn) -> Design:
 
     def gap_error(_start: int, end: int) -> InputError:
         if not size & (size - 1):
-            message = f"the image has {size:,} byte{'s' * (size > 1)}, too few for the lines that are named"
+            message = f"the image has {size:,} byte{'s' * (size != 1)}, too few for the lines that are named"
         else:
             message = f"the image has {size:,} bytes, which is no power of two"
         missing = f"{address_range(size, end)} is missing"

@@ -10,7 +10,7 @@ from qmtool.formats.source import Source
 from qmtool.formats.tables.headings import bus_width
 from qmtool.formats.tables.sides import names_both_sides
 from qmtool.logic import limits
-from qmtool.logic.errors import InputError, LimitError, Location
+from qmtool.logic.errors import InputError, LimitError, Location, counted
 
 GAPS = ("", "|")
 """What a column holds that only parts others."""
@@ -134,7 +134,7 @@ def columns_of(cells: list[str], width: int, end: str) -> list[list[str]] | None
 
 def wrong_length(source: Source, row: Record, header: Record, named: bool) -> InputError:
     line, model = source.at(header[0].offset).line, "the header" if named else "the row"
-    tally = f"it has {len(row)} cell{'s' * (len(row) != 1)}, and {model} on line {line} has {len(header)}"
+    tally = f"it has {counted(len(row), 'cell')}, and {model} on line {line} has {len(header)}"
     if len(row) > len(header):
         return InputError(f"this row is too long: {tally}", source.at(row[len(header)].offset))
     end = source.text.index("\n", row[-1].offset)

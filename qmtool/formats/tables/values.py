@@ -6,7 +6,7 @@ from collections.abc import Collection
 from qmtool.formats.common.grammar import quoted
 from qmtool.formats.tables.fields import Field
 from qmtool.formats.tables.sheet import SIZE, Sheet
-from qmtool.logic.errors import InputError, QmtoolWarning, Warn
+from qmtool.logic.errors import InputError, QmtoolWarning, Warn, counted
 from qmtool.logic.function import SILENT
 
 _WORDS = {"true": "1", "false": "0", "t": "1", "f": "0", "h": "1", "l": "0", **dict.fromkeys("x-?*", "-")}
@@ -113,5 +113,5 @@ def _complaint(cell: str, field: Field, radix: int | None) -> str:
         advice = f"the column is hexadecimal, so use 0x and a number of {width} bits"
     else:
         digits = (width + 3) // 4
-        advice = f"use {width} bits of 0, 1 and x, or {digits} hexadecimal digit{'s' * (digits > 1)}"
+        advice = f"use {width} bits of 0, 1 and x, or {counted(digits, 'hexadecimal digit')}"
     return f"{quoted(cell) if cell else 'an empty cell'} is not a value for {quoted(field.heading)}; {advice}"

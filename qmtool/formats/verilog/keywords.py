@@ -27,5 +27,4 @@ unique0 until until_with untyped var virtual void wait_order weak wildcard with 
 
 _ICARUS = "bool wone wreal"
 
-VERILOG_KEYWORDS = frozenset(_VERILOG.split())
 KEYWORDS = frozenset(f"{_VERILOG} {_SYSTEM_VERILOG} {_ICARUS}".split())
