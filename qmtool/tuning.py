@@ -97,12 +97,15 @@ LARGE_SWAP_STEPS = Rate(6e6, 25, 7e7)
 SWAP_STEPS_PER_CHOSEN = 4_000
 """It gets no more than these two together. On a large core each further product costs ever more steps."""
 BRANCH_STEPS = Rate(3e6, 2_000, 2e7)
-"""For branch and bound. It is halved for each column of gap, since each multiplies the tree."""
+"""For branch and bound."""
 NEAR_GAP = 1
 """The gap between cover and bound up to which branching gets all its steps."""
+BRANCH_SHARE_PER_GAP = 1 / 4
+LEAST_BRANCH_SHARE = 1 / 128
+"""Its steps are cut by the first for each further column of gap, since each multiplies the tree."""
 LEAST_BRANCH_STEPS = Rate(0, 200)
 """With fewer, branching cannot even price its root, so it is skipped."""
-SWAP_SHARE = 0.3
+SWAP_SHARE = 0.2
 """While the gap is wide, local search gets this share of the steps that branching goes without."""
 LARGE_CORE_ENTRIES = 30_000
 """From here on, local search runs on a shortlist of columns: it is several times faster there."""

@@ -43,7 +43,7 @@ class CountSearch(CoreSearch):
         gap = len(self.cover) - self.floor - tuning.NEAR_GAP
         if self._matrix.entries >= tuning.LARGE_CORE_ENTRIES and self._tree is None:
             gap -= len(self.cover) // 32  # the bound is still the shortlist's, which is a few percent low
-        return 0.5 ** min(max(gap, 0), 7)
+        return max(tuning.BRANCH_SHARE_PER_GAP ** max(gap, 0), tuning.LEAST_BRANCH_SHARE)
 
     def _shortlist(self, budget: Budget) -> None:
         """Restart the local search on the columns that row prices favour, more of them each time."""
@@ -52,7 +52,8 @@ class CountSearch(CoreSearch):
         doublings = budget.scale.bit_length() - 1
         count = len(self.cover) * (tuning.SHORTLIST_PER_CHOSEN + doublings)
         rounds = tuning.PRICING_ROUNDS * (1 + doublings)
-        shortlist, rounded, floor = kernel.shortlist(self._matrix, self.cover, count, rounds, budget.meter())
+        meter, seed = budget.meter(), budget.seed + budget.scale
+        shortlist, rounded, floor, prices = kernel.shortlist(self._matrix, self.cover, count, rounds, meter)
         self._raise_floor(floor, "row prices", started)
         self._adopt(rounded, "row prices")
-        self._swaps = kernel.LocalSearch(shortlist, self._weights, self.cover, budget.seed + budget.scale)
+        self._swaps = kernel.LocalSearch(shortlist, self._weights, self.cover, seed, prices)

@@ -81,9 +81,12 @@ def test_a_shortlist_keeps_the_cover_and_bounds_the_whole():
         nothing, matrix = [0] * len(weights), kernel.Matrix(rows, len(weights))
         start = kernel.LocalSearch(matrix, nothing, [], 0).run(1, meter(0))
         for steps in STEPS[::2]:
-            short, cover, floor = kernel.shortlist(matrix, start, 1, 50, meter(steps))
+            short, cover, floor, prices = kernel.shortlist(matrix, start, 1, 50, meter(steps))
             assert_irredundant(start, short.rows())
             assert_irredundant(cover, short.rows())
+            found = kernel.LocalSearch(short, nothing, cover, 0, prices).run(floor, meter(10**5))
+            assert_irredundant(found, rows)
+            assert len(found) <= len(cover)
             assert all(set(kept) <= set(row) for kept, row in zip(short.rows(), rows, strict=True))
             assert floor <= cheapest(rows, nothing)[0]
             shortened += short.entries < matrix.entries

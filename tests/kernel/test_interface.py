@@ -68,6 +68,8 @@ def test_terms(each_kernel):
         (lambda: kernel.cyclic_core(kernel.Matrix([[0]], 1), [], meter()), "each column needs a weight"),
         (lambda: kernel.cyclic_core(kernel.Matrix([[]], 1), [0], meter()), "a row has no column"),
         (lambda: kernel.LocalSearch(kernel.Matrix([[0]], 1), [0], [1], 0), "no such column"),
+        (lambda: kernel.LocalSearch(kernel.Matrix([[0]], 1), [0], [], 0, [1, 1]), "each row needs a price"),
+        (lambda: kernel.LocalSearch(kernel.Matrix([[0]], 1), [0], [], 0, [-1]), "each row needs a price"),
     ],
 )
 def test_misuse_is_refused(each_kernel, call, text):

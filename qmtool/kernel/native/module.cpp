@@ -278,16 +278,20 @@ void bind_covering(nb::module_& module) {
         [](const Matrix& matrix, const Indices& cover, size_t count, size_t rounds, Meter& meter) {
             check_problem(matrix, Weights(matrix.columns.size()), cover);
             Shortlist list = shortlist(matrix, cover, count, rounds, meter);
-            return std::tuple(std::move(list.matrix), std::move(list.cover), list.floor);
+            return std::tuple(std::move(list.matrix), std::move(list.cover), list.floor,
+                              std::move(list.prices));
         },
         unlocked());
     nb::class_<LocalSearch>(module, "LocalSearch")
-        .def(nb::new_([](const Matrix& matrix, Weights weights, const Indices& start, Word seed) {
+        .def(nb::new_([](const Matrix& matrix, Weights weights, const Indices& start, Word seed,
+                         const Prices& prices) {
                  check_problem(matrix, weights, start);
+                 require(prices.empty() || prices.size() == matrix.rows.size(), "each row needs a price");
+                 for (double price : prices) require(price >= 0 && price < 1e100, "each row needs a price");
                  const nb::gil_scoped_release released;
-                 return local_search(matrix, std::move(weights), start, seed);
+                 return local_search(matrix, std::move(weights), start, seed, prices);
              }),
-             nb::keep_alive<0, 2>())
+             nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg("prices") = Prices{}, nb::keep_alive<0, 2>())
         .def("run", &LocalSearch::run, unlocked());
     nb::class_<PointChart>(module, "PointChart")
         .def(

@@ -16,10 +16,21 @@ class LocalSearch:
     """With weights that are all 0 it seeks fewer columns, and otherwise less weight too.
 
     Any columns will do as a start. They are completed to an irredundant cover.
+    Any `prices`, one for each row, are a hint at which rows are hard to cover.
     """
 
-    def __init__(self, matrix: Matrix, weights: Sequence[int], start: Sequence[int], seed: int, /) -> None:
+    def __init__(
+        self,
+        matrix: Matrix,
+        weights: Sequence[int],
+        start: Sequence[int],
+        seed: int,
+        /,
+        prices: Sequence[float] = (),
+    ) -> None:
         matrix._check(weights, start)
+        if len(prices) not in (0, matrix.height) or not all(0 <= price < 1e100 for price in prices):
+            raise ValueError("each row needs a price")
         self._random = Random(seed)
         self._choice = choice = _Choice(matrix, weights)
         for column in dict.fromkeys(start):

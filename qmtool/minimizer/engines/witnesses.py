@@ -44,10 +44,11 @@ class Witnesses:
                 "bound", perf_counter(), _ENGINE, "gave up: too many products for this round"
             )
             return
-        meter, started, note = budget.meter(steps), perf_counter(), ""
+        meter, started, note, most = budget.meter(steps), perf_counter(), "", budget.spent + steps
         try:
             while not self._best.products_proven and not budget.expired:
-                self._bound_products(meter, budget)
+                if not self._bound_products(meter, budget) and budget.spent > most:
+                    raise kernel.Exhausted
         except kernel.Exhausted:
             note = "gave up: out of time" if budget.expired else "gave up: out of steps or columns"
             if not self.promising:
@@ -87,7 +88,8 @@ class Witnesses:
             self._listed = batch.stop
         return self._primes
 
-    def _bound_products(self, meter: kernel.Meter, budget: Budget) -> None:
+    def _bound_products(self, meter: kernel.Meter, budget: Budget) -> bool:
+        """Take one turn. Returns whether the witnesses' chart was solved to the end."""
         spec, best, seed = self._spec, self._best, next(self._seeds)
         points = self._points | self._missed(meter)
         try:
@@ -107,8 +109,7 @@ class Witnesses:
             self._mend(
                 kernel.expand(spec, groups.select(search.cover), pieces, 0.5, seed, meter), meter, budget
             )
-        if not search.finished:
-            raise kernel.Exhausted
+        return search.finished
 
     def _most_columns(self, budget: Budget) -> int:
         return min(budget.scale * tuning.WITNESS_COLUMNS, budget.memory // _BYTES_PER_COLUMN)

@@ -4,42 +4,59 @@
 #include "base/tuning.hpp"
 
 namespace qm {
+namespace {
+
+// Most cubes have one word or two. This compiles `work` for each of those, so that its loops unroll.
+template <class Work>
+auto with_words(size_t words, Work work) {
+    if (words == 1) return work(std::integral_constant<size_t, 1>{});
+    if (words == 2) return work(std::integral_constant<size_t, 2>{});
+    return work(words);
+}
+
+// The share of all points that a cube with this many literals holds, or about none.
+float volume(size_t literals) {
+    return std::bit_cast<float>(static_cast<std::uint32_t>(127 - std::min<size_t>(literals, 40)) << 23);
+}
+
+}  // namespace
 
 Range Cofactors::cofactor(Range list, const Word* region) {
     assert(list.begin <= list.end && list.end <= size_);
     meter.spend(10 + list.size() * (words + 1));
     reserve(list.size());
     const size_t begin = size_;
-    const Word* from = cube(list.begin);
-    Word* to = data_.data() + size_ * (words + 1);
-    if (words == 1) {
-        const Word keep = ~region[0], clash = opposite(region[0]);
-        for (size_t left = list.size(); left--; from += 2) {
-            to[0] = from[0] & keep;
-            to[1] = from[1];
-            to += from[0] & clash ? 0 : 2;
+    Word* const clash = scratch_.data();
+    for (size_t w = 0; w < words; ++w) clash[w] = opposite(region[w]);
+    size_ += with_words(words, [&](auto width) {
+        const Word *from = cube(list.begin), *__restrict dropped = region, *__restrict barred = clash;
+        Word* __restrict to = data_.data() + begin * (width + 1);
+        size_t kept = 0;
+        for (size_t left = list.size(); left--; from += width + 1) {
+            Word conflicts = 0, *entry = to + kept * (width + 1);
+            for (size_t w = 0; w < width; ++w) {
+                conflicts |= from[w] & barred[w];
+                entry[w] = from[w] & ~dropped[w];
+            }
+            entry[width] = from[width];
+            kept += !conflicts;
         }
-    } else {
-        for (size_t left = list.size(); left--; from += words + 1) {
-            if (disjoint(from, region, words)) continue;
-            for (size_t w = 0; w < words; ++w) to[w] = from[w] & ~region[w];
-            to[words] = from[words];
-            to += words + 1;
-        }
-    }
-    size_ = static_cast<size_t>(to - data_.data()) / (words + 1);
+        return kept;
+    });
     return {begin, size_};
 }
 
 Range Cofactors::unfinished(Range list) {
     assert(list.end == size_);
-    size_t kept = list.begin;
-    for (size_t entry = list.begin; entry < list.end; ++entry) {
-        if (none(cube(entry), words)) continue;
-        for (size_t w = 0; w <= words; ++w) data_[kept * (words + 1) + w] = cube(entry)[w];
-        ++kept;
-    }
-    size_ = kept;
+    size_ = with_words(words, [list, data = data_.data()](auto width) {
+        size_t kept = list.begin;
+        for (size_t entry = list.begin; entry < list.end; ++entry) {
+            const bool open = !none(data + entry * (width + 1), width);
+            for (size_t w = 0; w <= width; ++w) data[kept * (width + 1) + w] = data[entry * (width + 1) + w];
+            kept += open;
+        }
+        return kept;
+    });
     return {list.begin, size_};
 }
 
@@ -53,10 +70,11 @@ Cofactors::Step Cofactors::narrow(Range hard, Range soft, Word* region) {
         unite(literals == 1 ? last : seen, cube(entry), words);
     }
     if (disjoint(last, last, words)) return Step::covered;
-    for (size_t entry = soft.begin; entry < soft.end; ++entry) unite(seen, cube(entry), words);
     Word any = 0;
     for (size_t w = 0; w < words; ++w) {
-        const Word all = seen[w] | last[w], avoided = last[w] | (all & ~opposite(all));
+        Word all = seen[w] | last[w];
+        for (size_t entry = soft.begin; entry < soft.end; ++entry) all |= cube(entry)[w];
+        const Word avoided = last[w] | (all & ~opposite(all));
         region[w] |= opposite(avoided);
         any |= avoided;
     }
@@ -71,8 +89,7 @@ size_t Cofactors::best_literal(Range hard, Range soft, bool balanced) {
         const size_t stride = 1 + list.size() / sample;
         for (size_t entry = list.begin; entry < list.end; entry += stride) {
             const size_t literals = count(cube(entry), words);
-            const float share = weight * static_cast<float>(stride) /
-                                static_cast<float>(Word{1} << std::min<size_t>(literals, 40));
+            const float share = weight * static_cast<float>(stride) * volume(literals);
             each_bit(cube(entry), words, [&](size_t literal) { score_[literal] += share; });
             unite(seen, cube(entry), words);
             meter.afford(4 + 2 * literals);

@@ -28,7 +28,11 @@ public:
         if (2 * tuples_.size() >= slots_.size()) {
             if (tuples_.size() >= size_t{1} << 31) throw Exhausted{};  // The numbers have 32 bits.
             slots_.assign(2 * slots_.size(), 0);
-            for (Ref k = 0; k < tuples_.size(); ++k) slot(tuples_[k]) = k + 1;
+            for (Ref k = 0; k < tuples_.size(); ++k) {
+                Word hash = hash_of(tuples_[k]);
+                while (slots_[hash & (slots_.size() - 1)]) ++hash;
+                slots_[hash & (slots_.size() - 1)] = k + 1;
+            }
         }
         Ref& found = slot(tuple);
         if (!found) {
@@ -44,10 +48,14 @@ public:
     }
 
 private:
-    Ref& slot(const Tuple& tuple) {
+    static Word hash_of(const Tuple& tuple) {
         Word hash = 0;
         for (Ref part : tuple) hash = (hash + part) * 0x9E3779B97F4A7C15;
-        for (hash >>= 32;; ++hash) {
+        return hash >> 32;
+    }
+
+    Ref& slot(const Tuple& tuple) {
+        for (Word hash = hash_of(tuple);; ++hash) {
             Ref& entry = slots_[hash & (slots_.size() - 1)];
             if (!entry) return entry;
             Ref difference = 0;  // quicker than the call to memcmp that == makes

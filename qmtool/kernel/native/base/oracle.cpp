@@ -106,7 +106,8 @@ void Oracle::add_outputs(Word* term, Meter& meter) const {
 Bits Oracle::locked_by_joint(const Word* term, Meter& meter) const {
     const size_t first = shape_.input_words;
     const std::vector<size_t> literals = members(term, first);
-    Bits bits(shape_.words());
+    Bits bits(shape_.words()), barring(joint_->index.words());
+    shape_.each_output(term, [&](size_t j) { unite(barring.data(), joint_->of_output[j], barring.size()); });
     size_t steps = 50;
     for (size_t w = 0; w < joint_->index.words(); ++w) {
         Word once = 0, twice = 0;
@@ -115,13 +116,13 @@ Bits Oracle::locked_by_joint(const Word* term, Meter& meter) const {
             once |= joint_->index.shut_out(l, w);
         }
         const Word near = joint_->index.all()[w] & ~twice;
-        each_bit(&near, 1, [&](size_t bit) {
-            const Word* cube = joint_->cubes[64 * w + bit];
-            if (!(once >> bit & 1))
-                unite(bits.data() + first, cube + first, bits.size() - first);
-            else if (bars(64 * w + bit, term))
-                for (size_t k = 0; k < first; ++k) bits[k] |= term[k] & opposite(cube[k]);
+        const Word met = near & ~once, one_away = near & once & barring[w];
+        each_bit(&met, 1, [&](size_t bit) {
+            unite(bits.data() + first, joint_->cubes[64 * w + bit] + first, bits.size() - first);
         });
+        if (one_away)
+            for (size_t l : literals)
+                bits[l / 64] |= Word{(joint_->index.shut_out(l, w) & one_away) != 0} << l % 64;
         steps += 2 * literals.size() + 4 * ones(near);
     }
     meter.afford(steps);

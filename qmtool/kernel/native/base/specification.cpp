@@ -23,7 +23,7 @@ std::vector<size_t> order_inputs(const BitRows& cubes, size_t width) {
         unite(used.data(), cubes[row], cubes.words());
         literals += count(cubes[row], cubes.words());
     }
-    std::vector<size_t> order, raised;
+    std::vector<size_t> order;
     for (size_t v = 0; v < width; ++v)
         if (binds(used.data(), v)) order.push_back(v);
     if (order.size() <= few_inputs) return order;
@@ -42,24 +42,24 @@ std::vector<size_t> order_inputs(const BitRows& cubes, size_t width) {
     std::priority_queue<std::pair<double, size_t>> waiting;
     for (size_t v = 0; v < width; ++v)
         if (binds(used.data(), v)) waiting.emplace(score[v], width - v);
-    std::vector<char> placed(width), is_raised(width);
+    Bits raised(cubes.words()), literals_left(cubes.words());
     while (!waiting.empty()) {
         const size_t next = width - waiting.top().second;
         waiting.pop();
-        if (std::exchange(placed[next], true)) continue;
+        if (!binds(used.data(), next)) continue;
+        erase(used.data(), 2 * next);  // it now holds the inputs that are not yet placed
+        erase(used.data(), 2 * next + 1);
         order.push_back(next);
         for (size_t row : rows_with[next]) {
             const double share = pull / static_cast<double>(count(cubes[row], cubes.words()));
-            each_bit(cubes[row], cubes.words(), [&](size_t literal) {
-                score[literal / 2] += share;
-                if (!std::exchange(is_raised[literal / 2], true)) raised.push_back(literal / 2);
-            });
+            for (size_t w = 0; w < used.size(); ++w) raised[w] |= literals_left[w] = cubes[row][w] & used[w];
+            each_bit(literals_left.data(), used.size(), [&](size_t literal) { score[literal / 2] += share; });
         }
-        for (size_t v : raised) {
-            is_raised[v] = false;
-            if (!placed[v]) waiting.emplace(score[v], width - v);
-        }
-        raised.clear();
+        each_bit(raised.data(), raised.size(), [&](size_t literal) {
+            const size_t v = literal / 2;
+            if (literal % 2 || !test(raised.data(), literal + 1)) waiting.emplace(score[v], width - v);
+        });
+        std::fill(raised.begin(), raised.end(), 0);
     }
     return order;
 }

@@ -26,8 +26,11 @@ struct Terms : BitRows {
     template <class Visit>
     void each_output(const Word* term, Visit visit) const {
         for (size_t w = 0; 64 * w < outputs; ++w)
-            for (Word fed = ~term[input_words + w]; fed; fed &= fed - 1)
-                if (const size_t output = 64 * w + std::countr_zero(fed); output < outputs) visit(output);
+            for (Word fed = ~term[input_words + w]; fed; fed &= fed - 1) {
+                const size_t output = 64 * w + std::countr_zero(fed);
+                if (output >= outputs) break;
+                visit(output);
+            }
     }
 
     // Appends a term that feeds no output yet.

@@ -161,15 +161,22 @@ constexpr double least_fractionality = 1e-3;
 
 // cover/swaps.hpp
 namespace swaps {
-// Every row's first urgency, to which it fades back.
+// The rows' mean first urgency, to which they fade back, and the share of it that follows their prices.
+// Half that share gains half as much. A larger one slows the start.
 constexpr std::uint32_t first_urgency = 1000;
-// A step raises one by the root of the rows for each chosen column, times this scale, within these limits.
-// With less the search stays near its start, and with more it seldom comes back to a cover.
-constexpr double raise_scale = 10, least_raise = 20, most_raise = 80;
-// Once the rows have gained this much each on average, they lose one part in `fade_divisor` of all their
-// gains. Without fading, a long search ends some 0.3% higher.
-constexpr size_t raised_per_fade = 20, least_fade_interval = 1000;
+constexpr double price_share = 0.35;
+// A step raises a row by `raise` times the root of the rows for each chosen column, taken within these
+// limits. With less the search stays near its start, and with more it seldom comes back to a cover.
+constexpr double least_root = 2, most_root = 8;
+// Once the rows have gained `raised_per_fade` each on average, they lose one part in `fade_divisor` of all
+// their gains. Without fading, a long search ends some 0.3% higher. Without prices, fast fading forgets
+// which rows are hard.
 constexpr std::uint32_t fade_divisor = 10;
+struct Pace {
+    double raise;
+    size_t raised_per_fade, least_fade_interval;
+};
+constexpr Pace without_prices{10, 20, 1000}, with_prices{28, 1, 100};
 // A removed column may not come back for this many steps, so that a step cannot undo the one before.
 constexpr std::uint32_t tabu_steps = 2;
 // The columns of a row that are judged in full. With 8, S-boxes end 1% higher, and 32 is no better.

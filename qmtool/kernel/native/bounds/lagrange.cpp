@@ -24,6 +24,37 @@
 namespace qm {
 namespace {
 
+// The value that sorting would put at place `k`. It reorders the values. This is quickselect with no
+// branch on a comparison, which makes it some four times as fast as std::nth_element on short lists.
+template <class Number>
+Number select(Number* values, size_t size, size_t k) {
+    const auto move_to_front = [&](auto wanted) {
+        size_t moved = 0;
+        for (size_t at = 0; at < size; ++at) {
+            const Number value = std::exchange(values[at], values[moved]);
+            values[moved] = value;
+            moved += wanted(value);
+        }
+        return moved;
+    };
+    for (Random random(size); size > 1;) {
+        const Number pivot = values[random.below(size)];
+        size_t low = move_to_front([&](Number value) { return value < pivot; });
+        if (low == 0) {
+            low = move_to_front([&](Number value) { return value == pivot; });
+            if (k < low) break;
+        }
+        if (k < low) {
+            size = low;
+        } else {
+            values += low;
+            size -= low;
+            k -= low;
+        }
+    }
+    return values[0];
+}
+
 // The columns of a relaxed solution: those of negative reduced cost, or else the `count` cheapest.
 // `chosen` may come with the last solution, which then rules most columns out at once.
 template <class Number>
@@ -42,8 +73,7 @@ void choose(const std::vector<Number>& reduced, size_t count, Indices& chosen, s
             scratch[rivals] = cost;
             rivals += cost <= dearest;
         }
-        std::nth_element(scratch.data(), scratch.data() + count - 1, scratch.data() + rivals);
-        limit = scratch[count - 1];
+        limit = select(scratch.data(), rivals, count - 1);
     }
     chosen.resize(reduced.size());
     size_t taken = 0;
@@ -73,6 +103,14 @@ inline double sum_in_lanes(size_t size, Term term) {
     return total;
 }
 
+// The squared length of a direction, without the rows whose price it would push below 0.
+QM_VECTORIZED double squared_length(const float* direction, const float* prices, float* __restrict free,
+                                    size_t size) {
+    for (size_t row = 0; row < size; ++row)
+        free[row] = std::max(direction[row], prices[row] > 0 ? -1e30f : 0.0f);
+    return sum_in_lanes(size, [&](size_t row) { return free[row] * free[row]; });
+}
+
 // A matrix's columns in bundles of like length, each with its columns' rows interleaved. Columns are short
 // and uneven, so a loop over one at a time spends most of its time on mispredicted branches.
 class Bundles {
@@ -91,6 +129,7 @@ public:
         rows_.reserve(matrix.entries() + matrix.entries() / 4);
         for (size_t first = 0; first < columns.size(); first += lanes) {
             const size_t end = std::min(first + lanes, columns.size()), start = rows_.size();
+            starts_.push_back(start);
             lengths_.push_back(static_cast<Index>(columns[column_of[end - 1]].size()));
             rows_.resize(start + lanes * lengths_.back(), static_cast<Index>(matrix.rows.size()));
             for (size_t slot = first; slot < end; ++slot) {
@@ -113,10 +152,17 @@ public:
         }
     }
 
+    // Takes 1 from the number of each row of a slot's column, and perhaps more from that of the padding.
+    void take_from_rows(Index slot, float* numbers) const {
+        const Index* rows = rows_.data() + starts_[slot / lanes] + slot % lanes;
+        for (Index left = lengths_[slot / lanes]; left--; rows += lanes) numbers[*rows] -= 1;
+    }
+
     Indices column_of;  // for each slot
 
 private:
     Indices rows_, lengths_;
+    std::vector<size_t> starts_;
     Floats costs_;
 };
 
@@ -160,9 +206,10 @@ private:
             std::fill_n(shortfall.begin(), height, 1.0f);
             for (Index& slot : chosen_) {
                 bound += reduced[slot];
+                bundles.take_from_rows(slot, shortfall.data());
                 slot = bundles.column_of[slot];
-                for (Index row : matrix_.columns[slot]) shortfall[row] -= 1;
             }
+            shortfall[height] = 0;
             return bound;
         };
         double best = estimate(prices), usage_scale = 1;
@@ -174,10 +221,7 @@ private:
         for (size_t round = 0, failures = 0; round < rounds && stride > least_stride; ++round) {
             if (Relaxation::beyond(best - rough_margin, most)) break;
             if (!meter.afford(100 + matrix_.entries() + 6 * height + (weights_ ? 8 : 4) * width)) break;
-            const double norm = sum_in_lanes(padded, [&](size_t row) {
-                const float along = direction[row], square = along * along;
-                return std::max(prices[row], along) > 0 ? square : 0.0f;
-            });
+            const double norm = squared_length(direction.data(), prices.data(), trial.data(), padded);
             if (norm < 1e-12) break;
             const auto step = static_cast<float>(stride * (static_cast<double>(most) + 1 - best) / norm);
             for (size_t row = 0; row < padded; ++row)

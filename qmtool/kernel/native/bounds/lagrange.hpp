@@ -8,8 +8,6 @@
 
 namespace qm {
 
-using Prices = std::vector<double>;
-
 // What a set of row prices says about the covers of a matrix.
 struct Relaxation {
     double bound = 0;

@@ -13,7 +13,6 @@ public:
     const Indices& items() const { return items_; }
     size_t size() const { return items_.size(); }
     bool has(Index item) const { return place_[item] != absent; }
-    Index place(Index item) const { return place_[item]; }
 
     void add(Index item) {
         assert(!has(item));

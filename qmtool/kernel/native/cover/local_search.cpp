@@ -21,10 +21,9 @@ public:
     }
 
     template <class Visit>
-    size_t each_row_in(Index column, const Bits& set, Visit visit) const {
-        for (Index row : matrix_.columns[column])
-            if (test(set.data(), row)) visit(row);
-        return 3 * matrix_.columns[column].size();
+    size_t each_row_in(Index column, const Bits&, Visit visit) const {
+        for (Index row : matrix_.columns[column]) visit(row);
+        return 7 * matrix_.columns[column].size();
     }
 
     size_t offers(Index row, const std::vector<UrgentRow>& others, std::vector<Offer>& offers) {
@@ -50,8 +49,8 @@ private:
 }  // namespace
 
 std::unique_ptr<LocalSearch> local_search(const Matrix& matrix, Weights weights, const Indices& start,
-                                          Word seed) {
-    return std::make_unique<Swaps<ListedChart>>(ListedChart(matrix), std::move(weights), start, seed);
+                                          Word seed, const Prices& prices) {
+    return std::make_unique<Swaps<ListedChart>>(ListedChart(matrix), std::move(weights), start, seed, prices);
 }
 
 }  // namespace qm

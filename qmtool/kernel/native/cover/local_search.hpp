@@ -19,8 +19,8 @@ public:
     virtual Indices run(size_t floor, Meter& meter) = 0;
 };
 
-// The matrix must outlive the search.
+// The matrix must outlive the search. `prices` has one for each row, or is empty.
 std::unique_ptr<LocalSearch> local_search(const Matrix& matrix, Weights weights, const Indices& start,
-                                          Word seed);
+                                          Word seed, const Prices& prices);
 
 }  // namespace qm

@@ -11,6 +11,7 @@ namespace qm {
 using Index = std::uint32_t;
 using Indices = std::vector<Index>;
 using Weights = std::vector<std::int64_t>;
+using Prices = std::vector<double>;  // of rows: see bounds/lagrange.cpp
 
 // The most rows, columns or entries of a matrix. Numbers and offsets have 32 bits, since the searches
 // are bound by memory traffic. A larger matrix would take over 32 GB, and throws Exhausted.

@@ -57,7 +57,7 @@ Shortlist shortlist(const Matrix& matrix, const Indices& cover, size_t count, si
         rows.close();
     }
     const auto floor = static_cast<size_t>(std::max<std::int64_t>(0, relaxed.floor()));
-    return {Matrix(std::move(rows), listed.size()), std::move(rounded), floor};
+    return {Matrix(std::move(rows), listed.size()), std::move(rounded), floor, std::move(prices)};
 }
 
 }  // namespace qm

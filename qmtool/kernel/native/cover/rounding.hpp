@@ -14,6 +14,7 @@ struct Shortlist {
     Matrix matrix;  // the other columns are there, but empty
     Indices cover;  // one made from the prices
     size_t floor;   // no cover of the whole matrix has fewer columns
+    Prices prices;
 };
 Shortlist shortlist(const Matrix& matrix, const Indices& cover, size_t count, size_t rounds, Meter& meter);
 
