@@ -224,3 +224,30 @@ def test_jedutil_lists_what_the_fuses_say(tmp_path):
 )
 def test_faults(text, message):
     assert refusal(text, "t.eqn").startswith(f"t.eqn:{message}")
+
+
+@pytest.mark.parametrize(
+    ("rest", "warns"),
+    [
+        (" # c & d", True),
+        ("#c&d # e  // the sum", True),
+        (" # (c $ d)", True),
+        (" # !ready", True),
+        (" # c", True),
+        (" # carry\nz = carry", True),
+        ("\n  # c & d", True),
+        (" # carry", False),
+        (" # y", False),
+        (" # both a & b are high", False),
+        (" # read/write, active-low", False),
+        (" # (optional)", False),
+        ("; # a & b", False),
+        (" // see # c & d", False),
+        ("\n# z\nz = a", False),
+        ("\n\n# a + b\nz = a + b", False),
+    ],
+)
+def test_a_comment_that_may_be_an_or_gets_a_warning(rest, warns):
+    design, warnings = read(f"y = a & b{rest}\n", "t.eqn")
+    assert ["'#' starts a comment" in each for each in warnings] == [True] * warns
+    assert truth_tables(design)[0].count("1") * 4 == 2 ** len(design.inputs)

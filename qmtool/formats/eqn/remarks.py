@@ -12,6 +12,9 @@ _PROSE = r"(?!assign\s)[^\W_](?>[-\w ,.:/]|\([-\w ,.:/]*+\))*+"
 _TITLE = rf"\A(?:\s*+(?:{_PROSE}|[-=]{{3,}}+ *+)(?=\n)){{1,10}}(?=\n\s*+[^\s=][^=\n]*=)"
 _OPERAND = r"[!/~(\s]*+[\w.\[\]]++[)\s]*+"
 _CUPL_EQUATION = rf"(?m)^[^#=\n]*+=(?>{_OPERAND}[&$])*+{_OPERAND}(#{_OPERAND}(?>[&#$]{_OPERAND})*+);"
+_OPERATOR = r"(?:&&?|\|\|?|[*+^$#])"
+_AFTER_OPERAND = r"(?<=[\w)\]'])[ \t]*+\n?[ \t]*+#"
+_TERMS = rf"(?P<first>{_OPERAND})(?P<more>(?>'?\s*+{_OPERATOR}{_OPERAND})*+)'?\s*+;?\s*+(?://.*|/\*.*)?"
 
 
 def blank(text: str) -> str:
@@ -22,6 +25,7 @@ def blank(text: str) -> str:
 def without_comments(source: Source, warn: Warn) -> str:
     text, warned = source.text, False
     sign = _hash_for_or(text)
+    doubtful = _doubtful_hash(text) if sign is None else None
 
     def checked(remark: re.Match[str]) -> str:
         """Catches what would be skipped as a comment, but was meant as something else."""
@@ -36,7 +40,8 @@ def without_comments(source: Source, warn: Warn) -> str:
                     f"{directive[0]} is a preprocessor line; run {source.subject} through 'cpp -P' first"
                 )
                 raise InputError(message, source.at(at))
-            if not warned and before and ";" not in before and remark[0].rstrip().endswith(";"):
+            hides_end = before and ";" not in before and remark[0].rstrip().endswith(";")
+            if not warned and (hides_end or at == doubtful):
                 warn(QmtoolWarning("'#' starts a comment; if it is meant as OR, write '+'", source.at(at)))
                 warned = True
         return " " * len(remark[0])
@@ -57,6 +62,25 @@ def _hash_for_or(text: str) -> int | None:
         is_a_word = not re.search("[&!/\n]", found[0])  # as in `y = a # note;`
         if (hides_end and not is_a_word) or re.search(r"#[ \t]*\n", found[1]):
             return found.start(1)
+    return None
+
+
+def _doubtful_hash(text: str) -> int | None:
+    """The offset of a `#` straight after an expression, whose comment reads like more of that expression."""
+    if "#" not in text:
+        return None
+    code, signals = re.sub(f"#.*|{_C_REMARK}", lambda remark: blank(remark[0]), text), set[str]()
+    for found in re.finditer(f"{_AFTER_OPERAND}(?=(.*))", text):
+        terms = re.fullmatch(_TERMS, found[1])
+        if not terms or code[found.start() - 1].isspace():  # the operand may be in a comment itself
+            continue
+        signals = signals or set(re.findall(r"[\w.\[\]]+", code))
+        word, line = terms["first"].strip(), code[code.rfind("\n", 0, found.start()) + 1 : found.start()]
+        # A comment may well be the name of the equation beside it, or of the one below it.
+        is_label = "\n" in found[0] or word == line.partition("=")[0].strip()
+        is_signal = word in signals or re.fullmatch(r"[A-Za-z]\d*", word)
+        if terms["more"] or word[0] in "!~" or (is_signal and not is_label):
+            return found.end() - 1
     return None
 
 
