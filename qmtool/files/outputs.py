@@ -4,6 +4,8 @@ import os
 import stat
 import sys
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -36,9 +38,13 @@ class Writing(NamedTuple):
 
     def chosen_format(self) -> Format | None:
         """The format that is named, or else that of the file's extension."""
-        if self.format:
-            return registry.by_name(self.format)
-        return registry.for_path(str(self.file)) if self.file else None
+        path = str(self.file or "")
+        chosen = registry.by_name(self.format) if self.format else registry.for_path(path)
+        if chosen and chosen.name == "csv" and path.lower().endswith(".tsv"):
+            from qmtool.formats.tables import csv
+
+            return replace(chosen, write=partial(csv.write, separator="\t"))
+        return chosen
 
     def format_for(self, own: Format, warn: Warn) -> Format:
         """The chosen format, or else the input's own, with a warning if the file is named like another."""

@@ -127,3 +127,10 @@ def test_standard_streams_by_their_paths(folder, child_environment):
         ran = finish(start("convert", "/dev/stdin", "-o", "/dev/stdout", stdin=source, stdout=log))
     assert ran.status == 0
     assert folder.files()["log"].startswith("old\n.i 3\n")
+
+
+@pytest.mark.parametrize("flags", [[], ["--to", "csv"]])
+def test_a_tsv_file_gets_tabs(cli, folder, flags):
+    assert cli("convert", "x.pla", "-o", "t.tsv", *flags).status == 0
+    assert folder.files()["t.tsv"].startswith("x0\tx1\t\ty0\n0\t1\t\t1\n")
+    assert cli("verify", "x.pla", "t.tsv").out == "equal\n"

@@ -39,16 +39,16 @@ def read(source: Source, options: ReadOptions, warn: Warn) -> Design:
     return design_of(_sheet(source, warn), options, True, warn)
 
 
-def write(design: Design, options: WriteOptions, warn: Warn) -> str:
+def write(design: Design, options: WriteOptions, warn: Warn, separator: str = ",") -> str:
     """Digital's layout: a column a bit, an empty column before the outputs, and `x` for don't-care."""
     from qmtool.formats.tables.rows import table_of
 
     (inputs, outputs), columns, comment = table_of(design, "csv", options, warn)
     gap = "" if inputs else "|"  # an empty first column would part nothing
-    header = ",".join([*map(_header_cell, inputs), gap, *map(_header_cell, outputs)])
+    header = separator.join([*map(_header_cell, inputs), gap, *map(_header_cell, outputs)])
     count = len(columns[0])
-    cells = [each for column in columns for each in (column, "," * count)]
-    cells[2 * len(inputs) : 2 * len(inputs)] = [character * count for character in gap + ","]
+    cells = [each for column in columns for each in (column, separator * count)]
+    cells[2 * len(inputs) : 2 * len(inputs)] = [character * count for character in gap + separator]
     cells[-1] = "\n" * count
     return f"{comment}{header}\n" + interleave(cells).replace("-", "x")
 
