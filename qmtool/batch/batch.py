@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from itertools import zip_longest
 from typing import TYPE_CHECKING, Protocol, TypeVar
 
 from qmtool.batch.job import Job, Outcome
@@ -73,11 +74,7 @@ class Batch:
             self._finish(index, outcome)
             watcher.count(len(self.outcomes))
             while delivered in self.outcomes:
-                for stage in self.outcomes[delivered].stages:
-                    watcher.stage(self._inputs[delivered].path, stage)
-                for warning in self.outcomes[delivered].warnings:
-                    watcher.warn(warning)
-                watcher.deliver(self.outcomes[delivered])
+                _replay(self.outcomes[delivered], watcher)
                 delivered += 1
 
     def _finish(self, index: int, outcome: Outcome) -> None:
@@ -95,6 +92,18 @@ class Batch:
                 outcome.fail(error)
             outcome.text = None
         self.outcomes[index] = outcome
+
+
+def _replay(outcome: Outcome, watcher: Watcher) -> None:
+    """Tell of work that another process did, in the order in which it happened."""
+    told = 0
+    for warning, before in zip_longest([*outcome.warnings, None], outcome.stages_before):
+        for stage in outcome.stages[told:before]:
+            watcher.stage(outcome.path, stage)
+        if warning is not None:
+            watcher.warn(warning)
+        told = before
+    watcher.deliver(outcome)
 
 
 def spread(

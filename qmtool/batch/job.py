@@ -42,6 +42,8 @@ class Outcome:
     """Its text, until it has been stored. There is none after an error."""
     stages: list[Stage] = field(default_factory=list)
     """Those of a verbose job."""
+    stages_before: list[int] = field(default_factory=list)
+    """For each warning, how many stages had ended when it arose."""
 
     @property
     def status(self) -> Status:
@@ -81,6 +83,7 @@ class Job(NamedTuple):
         def note(warning: QmtoolWarning) -> None:
             located = placed(warning, given.path)
             outcome.warnings.append(located)
+            outcome.stages_before.append(len(outcome.stages))
             if warn:
                 warn(located)
 

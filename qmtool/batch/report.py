@@ -19,6 +19,7 @@ _NO_FIGURES: dict[str, Any] = {
     "seconds": None,
     "outputs": [],
     "checked_by": None,
+    "irredundant": None,
 }
 
 

@@ -139,3 +139,10 @@ def test_the_slow_path_is_mentioned_once_unless_it_was_asked_for(cli, monkeypatc
     assert cli("minimize", "a.pla", "x.pla").err.count("slow path") == 1
     monkeypatch.setenv("QMTOOL_KERNEL", "python")
     assert cli("minimize", "a.pla").err == SUMMARY
+
+
+def test_a_failed_file_has_every_figure_of_the_report(cli, folder):
+    folder.put(**{"good.pla": XOR, "bad.pla": BROKEN})
+    cli("minimize", "good.pla", "bad.pla", "--out-dir", "out", "--report", "r.json")
+    good, bad = json.loads(folder.files()["r.json"])["files"]
+    assert good.keys() - bad.keys() <= {"mode"} and bad["irredundant"] is None

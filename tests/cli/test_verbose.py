@@ -43,6 +43,7 @@ def test_a_warning_from_deep_in_the_search_reaches_the_user_once(cli, folder, mo
         return start, False
 
     monkeypatch.setattr(integer_program, "solve", fail)
+    monkeypatch.setattr(CoreSearch, "_raise_floor", lambda *_: None)
     monkeypatch.setattr(CoreSearch, "_branch", lambda *_: None)
     monkeypatch.setattr(tuning, "FIRST_HIGHS_EFFORT", 1)
     folder.put(**{"a.pla": table("band 4 1 3")})
@@ -50,3 +51,10 @@ def test_a_warning_from_deep_in_the_search_reaches_the_user_once(cli, folder, mo
     assert (ran.status, ran.err.count("a.pla:1:1: warning: HiGHS could not start")) == (0, 1)
     with pytest.warns(qmtool.QmtoolWarning, match="HiGHS"):
         qmtool.minimize(qmtool.read("a.pla"), effort=1)
+
+
+def test_warnings_keep_their_place_among_the_stages_with_several_jobs(cli, folder):
+    folder.put(**dict.fromkeys(["a.eqn", "b.eqn"], "y = a & b # c & d\n"))
+    words = "minimize", "a.eqn", "b.eqn", "--out-dir", "out", "--verbose", "--jobs"
+    one, two = (re.sub(r"\d+\.\d+ s", "", cli(*words, jobs).err) for jobs in (1, 2))
+    assert one == two and one.startswith("a.eqn:1:11: warning")
