@@ -288,11 +288,12 @@ def check(spec: Pla, cover: Pla, certificate: Certificate) -> str:
     bound = certificate.proof(frozenset(range(len(witnesses))), fitting_sets(space, witnesses, shared))
     need(not certificate.lines, "the proof ends here, but the certificate goes on", *certificate.at)
     products = sum("1" in marks if shared else marks.count("1") for _, marks in cover.rows)
-    terms = "products, shared among the outputs" if shared else "products, each output alone"
-    terms += f", in the phases {cover.phase}" * ("0" in cover.phase)
-    need(bound >= claimed, f"the certificate claims {claimed} {terms}, but the bound that holds is {bound}")
-    need(claimed >= products, f"the cover has {products} {terms}, but the bound that holds is {claimed}")
-    return f"the cover is right, and none has fewer than its {products} {terms}"
+    how = "shared among the outputs" if shared else "each output alone"
+    how += f", in the phases {cover.phase}" * ("0" in cover.phase)
+    claim, size = (f"{count} product{'s' * (count != 1)}, {how}" for count in (claimed, products))
+    need(bound >= claimed, f"the certificate claims {claim}, but the bound that holds is {bound}")
+    need(claimed >= products, f"the cover has {size}, but the bound that holds is {claimed}")
+    return f"the cover is right, and none has fewer than its {size}"
 
 
 def main(paths: list[str]) -> int:

@@ -106,3 +106,9 @@ def test_the_logic_between_cells_is_certified(cli, folder, result):
     folder.put(**{"a.blif": f".model m\n.inputs a b c\n.outputs y\n{logic}.end\n"})
     assert cli("minimize", "a.blif", "-o", result, "--certificate", "p").status == 0
     assert cli("verify", "a.blif", result, "--certificate", "p").status == 0
+
+
+def test_one_product_is_singular(cli, folder):
+    folder.put(**{"one.pla": ".i 2\n.o 1\n11 1\n"})
+    assert cli("minimize", "one.pla", "--certificate", "c").status == 0
+    assert "its 1 product, " in cli("verify", "one.pla", "one.pla", "--certificate", "c").out
