@@ -1,5 +1,7 @@
 """Whether a cover can glitch. It asks only about sets of points, and shares nothing with the search."""
 
+import math
+import time
 from itertools import product
 from typing import NamedTuple
 
@@ -17,17 +19,23 @@ class Glitch(NamedTuple):
     """It should lie whole in one product of the output, and does not."""
 
 
-def split_pair(spec: Function, cover: Function) -> Glitch | None:
+def split_pair(spec: Function, cover: Function, seconds: float = math.inf) -> Glitch | None:
     """Two neighbouring points that an output's sum must hold, and that share none of its products.
 
-    `cover` is known to implement `spec`.
+    `cover` is known to implement `spec`. Raises `Exhausted` after so many `seconds`.
     """
-    width, meter = len(spec.inputs), kernel.Meter(_ENDLESS, _ENDLESS)
+    width, meter = len(spec.inputs), kernel.Meter(_ENDLESS, _ENDLESS, seconds)
+    deadline = time.time() + seconds
     for output in range(len(spec.outputs)):
         value, products = _sum(cover, output)
         column = spec.column(output)
         rows, marks = spec.cubes.where(map(SILENT.__ne__, column)), column.replace(SILENT, "")
         for index in products.support():
+            # If the products have only one literal of an input, that of the other point holds both.
+            if not all(bit in products.column(index) for bit in "01"):
+                continue
+            if time.time() > deadline:
+                raise kernel.Exhausted
             # A pair across this input is a point of both halves of the table, once the input is left out.
             cells, halves = rows.freed(index).cells, [_half(marks, rows.column(index), bit) for bit in "01"]
             spanning = FlaggedCubes(products.cells, products.column(index), "-")

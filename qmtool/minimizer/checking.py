@@ -10,17 +10,20 @@ import time
 from collections.abc import Collection
 from typing import Literal, NamedTuple, NoReturn
 
+from qmtool import kernel, tuning
 from qmtool.equivalence.covers import Mismatch, first_mismatch
 from qmtool.logic.collapse import as_function
 from qmtool.logic.cover import Cover
 from qmtool.logic.design import Design
-from qmtool.logic.errors import InternalError
+from qmtool.logic.errors import InternalError, LimitError
 from qmtool.logic.function import OFF, ON, Function
 from qmtool.logic.network import Network, Node
 from qmtool.minimizer.statistics import Log
 
 _PROOF_STEPS = 4_000_000_000
 """The work for the proof that a table is its network. A step is about a nanosecond."""
+_CHECK_GRACE = tuning.Rate(0.6, 2e-8)
+"""The seconds past a time limit for checking that a cover is hazard-free, by its cells and its table's."""
 
 
 class CheckedTable(NamedTuple):
@@ -62,13 +65,28 @@ def check_cover(function: Function, minimized: Function) -> None:
     _refuse_any(first_mismatch(function, minimized), function)
 
 
-def check_hazards(source: Function, minimized: Function, looped: Collection[str], pairs: bool) -> None:
-    """Raise if a right cover splits a product of a `looped` output or, with `pairs`, two neighbours."""
+def check_hazards(
+    source: Function, minimized: Function, looped: Collection[str], pairs: bool, deadline: float = math.inf
+) -> None:
+    """Raise if a right cover splits a product of a `looped` output or, with `pairs`, two neighbours.
+
+    Raises `LimitError` if the pairs are not checked soon after `deadline`.
+    """
     from qmtool.equivalence.glitches import split_pair, split_product
 
     found = [split_product(source, minimized, j) for j, name in enumerate(source.outputs) if name in looped]
-    for glitch in filter(None, [*found, split_pair(source, minimized) if pairs else None]):
+    cells = sum(len(each.cubes.cells) + len(each.marks) for each in (source, minimized))
+    seconds = max(deadline - time.time(), 0) + _CHECK_GRACE.of(cells)
+    try:
+        found.append(split_pair(source, minimized, seconds) if pairs else None)
+    except kernel.Exhausted:
+        raise out_of_time("the cover was shown to be hazard-free") from None
+    for glitch in filter(None, found):
         _refuse(f"in that no one product of {source.outputs[glitch.output]} holds {glitch.cube}")
+
+
+def out_of_time(goal: str) -> LimitError:
+    return LimitError(f"time ran out before {goal}; raise --time-limit, or leave out --hazard-free")
 
 
 def check_nodes(network: Network, minimized: Network) -> None:

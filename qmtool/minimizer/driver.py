@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Callable
 from dataclasses import replace
@@ -25,6 +26,9 @@ from qmtool.minimizer.statistics import Log, Stage
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
+_HAZARD_SEARCH_SHARE = 0.9
+"""Of a time limit, the most that a search for a hazard-free cover may take. Its check is slow."""
+
 
 def minimize(
     design: Design,
@@ -45,7 +49,10 @@ def minimize(
         binary = partial(minimize, executor=executor, progress=progress, warn=warn, listener=listener)
         return minimize_valued(design, options, binary)
     started, log = time.perf_counter(), Log(listener=listener)
-    scheduler = Scheduler(options, executor, progress, log)
+    searching = options
+    if options.hazard_free and options.time_limit:
+        searching = replace(options, time_limit=options.time_limit * _HAZARD_SEARCH_SHARE)
+    scheduler = Scheduler(searching, executor, progress, log)
     if options.per_node and isinstance(design.logic, Network):
         if design.looped:
             raise InputError("--per-node could break a latch of this design; minimize it as a whole")
@@ -77,7 +84,9 @@ def _in_two_levels(design: Design, options: Options, scheduler: Scheduler, start
     checking = time.perf_counter()
     check_cover(function, minimized)
     if options.hazard_free or design.looped:
-        check_hazards(source, minimized, design.looped, options.hazard_free)
+        limit = math.inf if options.time_limit is None else options.time_limit
+        deadline = time.time() + limit - (time.perf_counter() - started)
+        check_hazards(source, minimized, design.looped, options.hazard_free, deadline)
     scheduler.log.record("check", checking, "cover against table", products=len(minimized.cubes))
     form = Form.PRODUCT_OF_SUMS if options.pos else Form.INVERTERS
     products, literals = plan.cost

@@ -67,7 +67,12 @@ def safe_cover(
         return replace(known, stages=(), warnings=())
     started, log, steps = time.perf_counter(), Log(part.title, listener), 0
     asked = zip(part.outputs, whole, strict=True)
-    required = [Required(part.function, output, kept, pairs, allowance.memory) for output, kept in asked]
+    try:
+        required = [Required(part.function, j, kept, pairs, allowance.budget()) for j, kept in asked]
+    except LimitError:
+        if known is None:
+            raise
+        return replace(known, stages=(), warnings=())
     search = _SafeSearch(part, required, log, known)
     for budget in allowance.rounds():
         if budget.expired:

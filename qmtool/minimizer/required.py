@@ -17,6 +17,7 @@ from qmtool.logic import algebra, limits
 from qmtool.logic.cover import Cover
 from qmtool.logic.errors import LimitError
 from qmtool.logic.function import DONT_CARE, OFF, ON, SILENT, Function
+from qmtool.minimizer.checking import out_of_time
 
 Row = tuple[int, ...]
 """The products of which a cover must have one."""
@@ -25,19 +26,23 @@ Row = tuple[int, ...]
 _CODES = bytes.maketrans(b"-01", bytes([0, 1, 2]))
 _CELLS = bytes.maketrans(bytes([0, 1, 2, 3]), b"-01-")
 
+_UNTIMED_CUBES = 2_000
+"""So many cubes and consensus terms take no time to speak of, so they are done even past a time limit."""
+
 
 class Required:
     """What one output asks of a cover. `whole` asks for its ON rows, and `pairs` for its pairs."""
 
-    def __init__(self, function: Function, output: int, whole: bool, pairs: bool, memory: int) -> None:
-        self._on = function.cover(output, ON)
-        self._free = _merged(function.cover(output, DONT_CARE), memory)
+    def __init__(self, function: Function, output: int, whole: bool, pairs: bool, budget: Budget) -> None:
+        """Raises `LimitError` if the pairs take too much room, or more than the budget's time and grace."""
+        self._on, memory = function.cover(output, ON), budget.memory
+        self._free = _merged(function.cover(output, DONT_CARE), budget)
         self._whole, self._pairs = whole, pairs
         if not whole:
-            self._on = _merged(self._on, memory)
+            self._on = _merged(self._on, budget)
             if self._free and _lies_within(self._on, self._free, memory):
                 self._on = self._on.select([])
-        self._bridges = _consensus_terms(self._on, function.outputs[output]) if pairs else {}
+        self._bridges = _consensus_terms(self._on, function.outputs[output], budget) if pairs else {}
         bridges = (cube for cubes in self._bridges.values() for cube in cubes)
         self.seeds = Cover.of(self._on.width, dict.fromkeys([*self._on, *bridges]))
         """Implicants. A cover that holds each of them whole has all that is asked, and maybe more."""
@@ -92,12 +97,13 @@ def _lies_within(cover: Cover, other: Cover, memory: int) -> bool:
     return common_point(cover.width, [inside], [outside], Budget(memory=memory).meter()) is None
 
 
-def _merged(cover: Cover, memory: int) -> Cover:
+def _merged(cover: Cover, budget: Budget) -> Cover:
     """The same points in fewer cubes, where a diagram finds those quickly. Minterms have many more pairs."""
     if len(cover) > 1:
         order = algebra.variable_order(cover)
         with suppress(kernel.Exhausted):
-            meter = kernel.Meter(int(tuning.DIAGRAM_COVER_STEPS.of(len(cover))), memory)
+            steps, is_small = tuning.DIAGRAM_COVER_STEPS.of(len(cover)), len(cover) < _UNTIMED_CUBES
+            meter = kernel.Meter(int(steps), budget.memory) if is_small else budget.overtime(steps)
             diagram = kernel.Diagram(len(order), meter)
             points = diagram.union(cover.project(order).cells, len(cover))
             merged = Cover(len(order), *diagram.cubes_between(points, points, len(cover)))
@@ -105,7 +111,7 @@ def _merged(cover: Cover, memory: int) -> Cover:
     return cover
 
 
-def _consensus_terms(cover: Cover, name: str) -> dict[int, dict[str, None]]:
+def _consensus_terms(cover: Cover, name: str, budget: Budget) -> dict[int, dict[str, None]]:
     """For each input, the consensus of each two cubes that are opposed in it and in no other.
 
     With the cubes that have no literal of the input, these make up the AND of its two cofactors.
@@ -119,17 +125,19 @@ def _consensus_terms(cover: Cover, name: str) -> dict[int, dict[str, None]]:
         for cell, flags in (("0", "010"), ("1", "100"))
     }
     terms: dict[int, dict[str, None]] = {}
-    room = min(limits.MAX_DERIVED_CUBES, limits.MAX_CELLS // max(cover.width, 1))
+    found, room = 0, min(limits.MAX_DERIVED_CUBES, limits.MAX_CELLS // max(cover.width, 1))
     for row, cube in enumerate(cubes):
+        if row + found > _UNTIMED_CUBES and budget.seconds_left + budget.grace < 0:
+            raise out_of_time(f"a hazard-free cover of '{name}' was found")
         literals = [(index, cube[index]) for index in binate if cube[index] != "-"]
         once = twice = 0
         for literal in literals:
             twice |= once & opposed[literal]
             once |= opposed[literal]
         once ^= twice
-        for index, cell in literals:
+        for index, cell in literals if once else ():
             partners = once & opposed[index, cell] if cell == "0" else 0
-            if (room := room - partners.bit_count()) < 0:
+            if (found := found + partners.bit_count()) > room:
                 raise LimitError(f"output '{name}' has too many neighbouring products to be made hazard-free")
             while partners:
                 last = partners.bit_length() - 1
