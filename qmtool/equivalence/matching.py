@@ -33,7 +33,13 @@ def match(spec: Design, impl: Design, warn: Warn) -> Matching:
     theirs = Ports(*map(_with_lone_bits, ours, theirs))
     inputs, outputs = theirs
     # A chip's pins have the stand-in names. It may have a clock besides, and shows each register on a pin.
-    if not (impl.chip and set(ours.inputs) <= set(inputs)):
+    signals = set(inputs)
+    if impl.chip:
+        from qmtool.equivalence.chips import control_pins
+
+        signals -= control_pins(impl, inputs).difference(ours.inputs)
+    nested = set(ours.inputs) <= signals or signals < set(ours.inputs)
+    if not (impl.chip and nested):
         inputs = _by_position(ours.inputs, inputs, (spec.named_inputs, impl.named_inputs), "inputs")
     if not (impl.chip and set(ours.outputs) <= set(outputs)):
         outputs = _by_position(ours.outputs, outputs, (spec.named_outputs, impl.named_outputs), "outputs")
@@ -41,7 +47,7 @@ def match(spec: Design, impl: Design, warn: Warn) -> Matching:
     if difference := _difference(ours.outputs, [name for name in outputs if name not in hidden], "output"):
         raise InputError(f"the outputs do not match: {difference}")
     if difference := _difference(ours.inputs, inputs, "input"):
-        if not (set(inputs) < set(ours.inputs) or set(inputs) > set(ours.inputs)):
+        if not nested:
             raise InputError(f"the inputs do not match: {difference}")
         warn(QmtoolWarning(f"{difference}; they are equal only if that makes no difference"))
     variables = {name: index for index, name in enumerate(dict.fromkeys((*ours.inputs, *inputs)))}
@@ -60,9 +66,9 @@ def _names(spec: Design, impl: Design) -> tuple[Ports, Ports]:
         return _common_names(*ports)
     if not (spec.chip and impl.chip) and (traced := _traced(*ports)):
         return traced
-    from qmtool.formats.galasm.names import as_written
+    from qmtool.equivalence.chips import pin_ports
 
-    return as_written(spec, impl)
+    return pin_ports(spec, impl)
 
 
 def _common_names(spec: Ports, impl: Ports) -> tuple[Ports, Ports]:

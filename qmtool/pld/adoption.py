@@ -3,15 +3,14 @@
 import re
 from dataclasses import replace
 
-from qmtool.equivalence.covers import first_mismatch
+from qmtool.equivalence.chips import shows, with_lent_names
 from qmtool.formats.common.lowering import output_node
 from qmtool.formats.common.names import listed
 from qmtool.formats.galasm import names
 from qmtool.logic.chip import ChipPin
-from qmtool.logic.cover import Cover
 from qmtool.logic.design import Design
 from qmtool.logic.errors import FitError, InputError, QmtoolWarning, Warn
-from qmtool.logic.function import OFF, ON, Function
+from qmtool.logic.function import Function
 from qmtool.pld.devices import RESETS, Device
 from qmtool.pld.placement import Signals
 from qmtool.pld.program import ENABLE, REGISTER, pin_of
@@ -61,21 +60,17 @@ class _Adoption:
 
     def __init__(self, design: Design, device: Device, table: Function, warn: Warn) -> None:
         self._design, self._device, self._warn = design, device, warn
-        inputs, outputs = map(list, names.ports_of(design, device))
+        written = names.ports_of(design, device)
+        inputs, outputs = map(list, written)
         ports = range(len(design.outputs))
         kept = [j for j in ports if not outputs[j].endswith(ENABLE)]
         names.report(
             [*table.inputs, *(table.outputs[j] for j in kept)], [*inputs, *(outputs[j] for j in kept)], warn
         )
         self.first_values: dict[str, str] = {}
-        data = {}
+        inputs, data = with_lent_names(design, table, written), {}
         for latch in design.latches:
-            # An output that only shows a latch lends it its pin and its name.
-            column = table.inputs.index(latch.output)
-            showing = (outputs[j] for j in kept if outputs[j] not in RESETS and _shows(table, j, column))
-            pin = inputs[column] = next(
-                (name for name in showing if name not in self.first_values), inputs[column]
-            )
+            pin = inputs[table.inputs.index(latch.output)]
             data[pin + REGISTER], self.first_values[pin] = table.outputs.index(latch.input), latch.initial
         for name, output in data.items():
             outputs[output] = outputs[output] if output in ports else name
@@ -117,18 +112,11 @@ class _Adoption:
         shown = {pin + ENABLE for pin in self.first_values if pin in self._ports}
         for column, name in enumerate(self.table.inputs[: len(self._design.inputs)]):
             for cell in "01" if shown <= self.common_enables.keys() else ():
-                if all(_shows(self.table, output, column, cell) for output in self.common_enables.values()):
+                if all(shows(self.table, output, column, cell) for output in self.common_enables.values()):
                     if cell == "1":
                         self._warn(QmtoolWarning(f"'{name}' enables the registers, so its pin is active low"))
                     return ChipPin(name, active_low=cell == "1")
         raise FitError(f"the registers' enables do not fit: a {self._device.name} has one input for them all")
-
-
-def _shows(function: Function, output: int, column: int, cell: str = "1") -> bool:
-    """Whether an output may be just this literal."""
-    cube = Cover(1, 1, cell).widen(len(function.inputs), [column])
-    wire = Function(function.inputs, ("",), cube, ON, OFF)
-    return first_mismatch(outputs_of(function, {"": output}), wire) is None
 
 
 def _clock(design: Design) -> str | None:

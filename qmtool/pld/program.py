@@ -11,7 +11,7 @@ from functools import cached_property
 from typing import Self
 
 from qmtool.logic import algebra
-from qmtool.logic.chip import Chip
+from qmtool.logic.chip import Chip, ChipPin
 from qmtool.logic.cover import Cover
 from qmtool.logic.design import Design, Latch
 from qmtool.logic.errors import Location
@@ -103,6 +103,12 @@ class Program:
             return equation
         cover = multiplied_out(self.sums, equation.name, True)
         return trimmed(Node(equation.name, tuple(self.numbers), cover, equation.inverted))
+
+    def enabled_by(self, pin: ChipPin) -> Self:
+        """The program in which each register has an enable of its own, true while this pin is low."""
+        while_low = Cover(1, 1, "01"[pin.active_low])
+        enables = (Node(register + ENABLE, (pin.name,), while_low) for register in self.registers)
+        return replace(self, equations=(*self.equations, *enables))
 
     def design(self, name: str) -> Design:
         """Registers become latches, and an enable, `AR` and `SP` become outputs."""

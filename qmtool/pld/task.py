@@ -6,7 +6,7 @@ from typing import Literal
 
 from qmtool.formats.galasm import names
 from qmtool.logic.chip import ChipPin
-from qmtool.logic.cover import Cover, interleave
+from qmtool.logic.cover import interleave
 from qmtool.logic.design import Design
 from qmtool.logic.errors import FitError, InputError, QmtoolWarning, Warn
 from qmtool.logic.function import Function
@@ -84,11 +84,9 @@ def _moved(program: Program, device: Device) -> tuple[Program, Signals]:
         enable = ChipPin(new_enable, active_low=True) if device.has_modes or old.has_modes else None
     if enable and old.has_modes:
         enable = pins[old.enable_pin - 1] = _or_else(pins[old.enable_pin - 1], enable)
-    equations = list(program.equations)
+    program = replace(program, chip=replace(chip, pins=tuple(pins)))
     if enable and not device.has_modes:
-        while_low = Cover(1, 1, "01"[enable.active_low])
-        equations += [Node(pin + ENABLE, (enable.name,), while_low) for pin in program.registers]
-    program = replace(program, chip=replace(chip, pins=tuple(pins)), equations=tuple(equations))
+        program = program.enabled_by(enable)
     named = {name: pins[number - 1] for name, number in program.numbers.items()}
     return program, Signals(
         device=device,

@@ -362,10 +362,35 @@ def test_a_flip_flop_of_yosys_is_refused_with_advice_that_works(cell, ending):
 
 
 @pytest.mark.parametrize("device", ["GAL16V8", "GAL22V10"])
-def test_a_state_table_is_verified_against_its_chip(cli, folder, device):
-    folder.put(**{"a.kiss2": ".i 1\n.o 1\n0 a a 0\n1 a b 1\n- b a 0\n"})
-    assert cli("minimize", "a.kiss2", "--device", device, "-o", "a.pld").status == 0
-    assert cli("verify", "a.kiss2", "a.pld").out == "equal\n"
+@pytest.mark.parametrize(
+    "table",
+    [
+        ".i 1\n.o 1\n0 a a 0\n1 a b 1\n- b a 0\n",
+        ".i 1\n.o 2\n0 a a 00\n1 a b 10\n0 b b 11\n1 b a --\n",
+        f".i 12\n.o 1\n{'-' * 11}0 a a 0\n{'-' * 11}1 a b 1\n{'-' * 12} b a 0\n",
+    ],
+    ids=["plain", "an output shows the state", "inputs get no pin"],
+)
+def test_a_state_table_is_verified_against_its_chip(cli, folder, device, table):
+    folder.put(**{"a.kiss2": table, "other.kiss2": table.replace("b a", "b b")})
+    fitted = cli("minimize", "a.kiss2", "--device", device, "-o", "a.pld")
+    # A 16V8's registers start with their pins high, so one that is an output cannot start as 0.
+    starts_wrong = device == "GAL16V8" and ".o 2" in table
+    assert (fitted.status, "at power-up" in fitted.err) == (0, starts_wrong)
+    verdict = "different: latch 'state0' does not start as 0 in the implementation\n"
+    assert cli("verify", "a.kiss2", "a.pld").out == (verdict if starts_wrong else "equal\n")
+    assert cli("verify", "other.kiss2", "a.pld").out.startswith("different: output")
+
+
+@pytest.mark.parametrize("controls", [{}, {1: "CK", 11: "/EN"}, {11: "EN"}], ids=str)
+def test_a_common_enable_is_compared_with_the_enables_that_it_became(cli, folder, controls):
+    folder.put(**{"a.pld": source("Q.R = /Q * A; Y = Q * B", pins=controls, Q=15, Y=16)})
+    moved = cli("minimize", "a.pld", "--device", "GAL22V10").out
+    # These registers start with their pins high, which a 22V10 gives only to an inverted sum.
+    verdict = "different: latch 'Q' does not start as 1 in the implementation\n"
+    assert cli("verify", "a.pld", "-", stdin=moved).out in ("equal\n", verdict)
+    ran = cli("verify", "a.pld", "-", stdin=re.sub(r"(Q\.E *= *).*", r"\1A", moved))
+    assert ran.out.startswith("different: output 'Q.E'")
 
 
 @pytest.mark.parametrize("target", ["pla", "blif", "eqn", "csv", "table"])
