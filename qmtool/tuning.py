@@ -108,15 +108,16 @@ LEAST_BRANCH_STEPS = Rate(0, 200)
 SWAP_SHARE = 0.2
 """While the gap is wide, local search gets this share of the steps that branching goes without."""
 LARGE_CORE_ENTRIES = 30_000
-"""From here on, local search runs on a shortlist of columns: it is several times faster there."""
+"""From here on, that first turn of branching is left out: it would seldom end."""
 SHORTLIST_PER_CHOSEN = 9
-"""The shortlist's length for each column of the cover. A shorter one loses the best covers."""
+"""Local search runs on a shortlist of this many columns for each of the cover's, and is several times
+faster there. A shorter one loses the best covers."""
 PRICING_ROUNDS = 120
-"""Subgradient rounds for the prices that choose it. They need only rank the columns."""
+"""Subgradient rounds for the prices that choose it and guide the search. They need only be rough."""
 
 # The least weight of a cyclic core
 
-WEIGHT_SWAP_STEPS = Rate(0, 100, 1e7)
+WEIGHT_SWAP_STEPS = Rate(0, 400, 1e7)
 WEIGHT_BRANCH_STEPS = Rate(6e6, 3_000, 1.2e7)
 """As for the count, but capped lower: a literal matters less than a product."""
 
@@ -168,7 +169,9 @@ CHARTED_PER_PRODUCT = 4
 POOL_COVER_SHARE = 0.5
 POOL_CHART_SHARE = 4
 """The steps for covering, and the most for that chart, as shares of those that filled the pool."""
-ROWS_PER_PRODUCT = 1.25, 64
+POOL_CHART_STEPS = Rate(0, 500, 5e7)
+"""That chart gets these too, by the rows, since it must look at each of them."""
+ROWS_PER_PRODUCT = 1.25, 12
 """The input's rows serve as pieces when they are this much finer than the cover, and no more."""
 MOST_EXAMPLE_ROWS = 4096
 ROW_SAMPLES = Rate(0, 40)

@@ -25,6 +25,7 @@ class CoreSearch(ABC):
         self._weights = weights
         self._credits = credits
         self._swaps = kernel.LocalSearch(matrix, weights, [], 0)
+        self._prices: list[float] = []
         self._tree: kernel.BranchAndBound | None = None
         self._next_highs = tuning.FIRST_HIGHS_EFFORT
         self._proven = False
@@ -75,7 +76,7 @@ class CoreSearch(ABC):
     def _adopt(self, cover: list[int], solver: str) -> None:
         """Take another solver's cover if it is better, and restart the local search from it."""
         if self._cost(cover) < self._cost(self.cover):
-            self._swaps = kernel.LocalSearch(self._matrix, self._weights, cover, len(cover))
+            self._swaps = kernel.LocalSearch(self._matrix, self._weights, cover, len(cover), self._prices)
             self.cover, self._tree = self._swaps.run(self.floor, kernel.Meter(0, 0)), None
             self._credits.cover = solver
 

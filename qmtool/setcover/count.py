@@ -22,11 +22,10 @@ class CountSearch(CoreSearch):
 
     def advance(self, budget: Budget) -> None:
         entries = self._matrix.entries
-        if entries >= tuning.LARGE_CORE_ENTRIES:
-            if budget.scale >= self._next_pricing:
-                self._shortlist(budget)
-        elif self.floor == 1:
+        if entries < tuning.LARGE_CORE_ENTRIES and self.floor == 1:
             self._branch(budget.meter(tuning.QUICK_BRANCH_STEPS.of(entries)))
+        if budget.scale >= self._next_pricing and not self.finished:
+            self._shortlist(budget)
         most = tuning.LARGE_SWAP_STEPS.of(entries) + tuning.SWAP_STEPS_PER_CHOSEN * len(self.cover)
         swap_steps = budget.scale * min(tuning.SWAP_STEPS.of(entries), most)
         branch_steps = budget.scale * tuning.BRANCH_STEPS.of(entries)
@@ -53,7 +52,9 @@ class CountSearch(CoreSearch):
         count = len(self.cover) * (tuning.SHORTLIST_PER_CHOSEN + doublings)
         rounds = tuning.PRICING_ROUNDS * (1 + doublings)
         meter, seed = budget.meter(), budget.seed + budget.scale
-        shortlist, rounded, floor, prices = kernel.shortlist(self._matrix, self.cover, count, rounds, meter)
+        listed, rounded, floor, self._prices = kernel.shortlist(
+            self._matrix, self.cover, count, rounds, meter
+        )
         self._raise_floor(floor, "row prices", started)
         self._adopt(rounded, "row prices")
-        self._swaps = kernel.LocalSearch(shortlist, self._weights, self.cover, seed, prices)
+        self._swaps = kernel.LocalSearch(listed, self._weights, self.cover, seed, self._prices)

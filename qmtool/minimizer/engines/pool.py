@@ -113,9 +113,10 @@ class Pool:
         chart = kernel.holders(pieces, primes, meter)
         useful = self._cover(chart, primes, tuning.POOL_COVER_SHARE * steps, budget, favour_long)
         if budget.scale >= self._next_exact_chart:
-            primes = _first(before | useful | pool, tuning.CHARTED_PER_PRODUCT * len(before))
+            primes = _first(before | useful | self._primes, tuning.CHARTED_PER_PRODUCT * len(before))
+            most = tuning.POOL_CHART_SHARE * steps + tuning.POOL_CHART_STEPS.of(spec.rows)
             try:
-                chart = kernel.chart(spec, primes, budget.meter(tuning.POOL_CHART_SHARE * steps))
+                chart = kernel.chart(spec, primes, budget.meter(most))
             except kernel.Exhausted:
                 self._next_exact_chart = tuning.RETRY_GROWTH * budget.scale
             else:

@@ -37,9 +37,10 @@ public:
           meter_(meter),
           suspect_(cover.size(), !primes),
           own_points_(spec.words(), cover.size()),
-          large_(std::any_of(spec.outputs.begin(), spec.outputs.end(), [](const Output& output) {
-              return !output.lists_off && output.on.size() >= tuning::gaps::least_cubes;
-          })) {}
+          large_(cover.size() >= tuning::gaps::least_cubes &&
+                 std::any_of(spec.outputs.begin(), spec.outputs.end(), [](const Output& output) {
+                     return !output.lists_off && output.on.size() >= tuning::gaps::least_cubes;
+                 })) {}
 
     // The terms are a cover at every moment, so this may be stopped anywhere.
     void run() {
