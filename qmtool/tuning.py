@@ -67,13 +67,13 @@ PRIMES_PER_POINT = 8
 """The most primes to list then, for each point of the table. S-boxes have up to 6."""
 PRIMES = Rate(40_000, 16)
 """The most primes to list, by the rows. With more, the witnesses and the pool are usually quicker."""
-PRIME_STEPS = Rate(2.5e7, 5_000)
+PRIME_STEPS = Rate(2e7, 5_000)
 """For listing them, by the rows."""
 CHART_STEPS = Rate(2e8, 64_000)
 """For building the chart, by the rows. It gets more, since the primes are paid for by then."""
 MOST_POINTS = 1 << 23
 """The longest truth table, over all outputs, that is worked point by point. It takes 24 bytes a point."""
-POINTS_TO_LIST = Rate(0, 80, 12e6)
+POINTS_TO_LIST = Rate(0, 128, 12e6)
 """By the primes, the points that they may hold for a chart with a row a point. That is the quickest to
 build from small primes, and the same however the function was written."""
 POINTS_TO_SEARCH = Rate(0, 4096)
@@ -89,37 +89,41 @@ REDUCTION_STEPS = Rate(1e6, 500)
 
 # The fewest columns of a cyclic core. Rates are by its entries.
 
-QUICK_BRANCH_STEPS = Rate(0, 500)
+QUICK_BRANCH_STEPS = Rate(0, 250)
 """A first short turn of branch and bound, which settles most cores."""
 SWAP_STEPS = Rate(0, 150)
 """For the local search, which finds nearly all the covers."""
 LARGE_SWAP_STEPS = Rate(6e6, 25, 7e7)
 SWAP_STEPS_PER_CHOSEN = 4_000
-"""It gets no more than these two together. On a large core each further product costs ever more steps."""
+DENSE_SWAP_STEPS = Rate(0, 4_000, 3e7)
+"""It gets no more than these three together. On a large core each further product costs ever more steps.
+The last is by the square of the columns' mean length, with which the cost of one swap grows."""
 BRANCH_STEPS = Rate(3e6, 2_000, 2e7)
 """For branch and bound."""
 NEAR_GAP = 1
 """The gap between cover and bound up to which branching gets all its steps."""
-BRANCH_SHARE_PER_GAP = 1 / 4
+BRANCH_SHARE_PER_GAP = 1 / 8
 LEAST_BRANCH_SHARE = 1 / 128
 """Its steps are cut by the first for each further column of gap, since each multiplies the tree."""
 LEAST_BRANCH_STEPS = Rate(0, 200)
 """With fewer, branching cannot even price its root, so it is skipped."""
-SWAP_SHARE = 0.2
-"""While the gap is wide, local search gets this share of the steps that branching goes without."""
+SWAP_SHARE = Rate(-0.04, 0.025, 0.4)
+"""By the gap, the share of those steps that local search gets instead. A near cover is seldom beaten."""
 LARGE_CORE_ENTRIES = 30_000
 """From here on, that first turn of branching is left out: it would seldom end."""
 SHORTLIST_PER_CHOSEN = 9
 """Local search runs on a shortlist of this many columns for each of the cover's, and is several times
 faster there. A shorter one loses the best covers."""
-PRICING_ROUNDS = 120
+PRICING_ROUNDS = 80
 """Subgradient rounds for the prices that choose it and guide the search. They need only be rough."""
 
 # The least weight of a cyclic core
 
-WEIGHT_SWAP_STEPS = Rate(0, 400, 1e7)
-WEIGHT_BRANCH_STEPS = Rate(6e6, 3_000, 1.2e7)
+WEIGHT_SWAP_STEPS = Rate(0, 300, 5e6)
+WEIGHT_BRANCH_STEPS = Rate(4e6, 2_500, 1.2e7)
 """As for the count, but capped lower: a literal matters less than a product."""
+EARLY_WEIGHT_SHARE = 1 / 4
+"""The local search's share of its steps while the count may still fall, which would undo its work."""
 
 # HiGHS
 
@@ -164,8 +168,9 @@ SHARED_SAMPLES_PER_PRODUCT = 1
 feed few outputs, so with shared products more of them only crowd better primes out."""
 KEPT_PER_PRODUCT = 15
 """Primes kept from earlier turns. More only slow the covering."""
-CHARTED_PER_PRODUCT = 4
-"""Those of them that get an exact chart. Twice as many gain almost nothing."""
+CHARTED_PER_PRODUCT = 2, 4
+"""The least and the most of them that get an exact chart: fewer each time that it proves too large.
+Twice the most gain almost nothing."""
 POOL_COVER_SHARE = 0.5
 POOL_CHART_SHARE = 4
 """The steps for covering, and the most for that chart, as shares of those that filled the pool."""

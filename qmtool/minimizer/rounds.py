@@ -104,8 +104,8 @@ def _search(
             has_first_cover = True
         if not charted and not budget.expired:
             witnesses.advance(budget, pool.last_turn)
-            # Where witnesses get far, the function has a structure that the pool uses better.
-            if not best.products_proven and (witnesses.promising or not chart.advance_on_points(budget)):
+            # Where witnesses get far, the function has a structure that the pool can use too.
+            if not best.products_proven and (not chart.advance_on_points(budget) or witnesses.promising):
                 pool.advance(budget)
             if best.products_proven:
                 witnesses.advance_literals(budget)

@@ -27,11 +27,13 @@ class CountSearch(CoreSearch):
         if budget.scale >= self._next_pricing and not self.finished:
             self._shortlist(budget)
         most = tuning.LARGE_SWAP_STEPS.of(entries) + tuning.SWAP_STEPS_PER_CHOSEN * len(self.cover)
+        most += tuning.DENSE_SWAP_STEPS.of((entries / self._matrix.width) ** 2)
         swap_steps = budget.scale * min(tuning.SWAP_STEPS.of(entries), most)
         branch_steps = budget.scale * tuning.BRANCH_STEPS.of(entries)
         self._swap(budget.meter(swap_steps))
         if self._branching_share() < 1:
-            self._swap(budget.meter(max(swap_steps, tuning.SWAP_SHARE * branch_steps)))
+            share = tuning.SWAP_SHARE.of(len(self.cover) - self.floor)
+            self._swap(budget.meter(max(swap_steps, share * branch_steps)))
         if (steps := self._branching_share() * branch_steps) > tuning.LEAST_BRANCH_STEPS.of(entries):
             self._branch(budget.meter(steps))
         if len(self.cover) - self.floor <= tuning.MOST_HIGHS_GAP:

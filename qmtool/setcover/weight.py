@@ -18,10 +18,13 @@ class WeightSearch(CoreSearch):
         entries, scale = self._matrix.entries, budget.weight_scale
         if self.floor < len(self.cover):
             self._count(budget)
-        self._swap(budget.meter(scale * tuning.WEIGHT_SWAP_STEPS.of(entries)))
-        if self.floor == len(self.cover):
-            self._branch(budget.meter(scale * tuning.WEIGHT_BRANCH_STEPS.of(entries)))
-            self._ask_highs(scale, budget)
+        swap_steps = scale * tuning.WEIGHT_SWAP_STEPS.of(entries)
+        if self.floor < len(self.cover):
+            self._swap(budget.meter(tuning.EARLY_WEIGHT_SHARE * swap_steps))
+            return
+        self._swap(budget.meter(swap_steps))
+        self._branch(budget.meter(scale * tuning.WEIGHT_BRANCH_STEPS.of(entries)))
+        self._ask_highs(scale, budget)
 
     def _count(self, budget: Budget) -> None:
         if self._counting is None:

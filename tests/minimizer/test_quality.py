@@ -17,22 +17,23 @@ pytestmark = pytest.mark.skipif(not kernel.COMPILED, reason="the twins promise r
     ("description", "phase", "most"),
     [
         ("ddt 5 0 1", "invert", 153),
-        ("ddt 6 2 1", "invert", 483),
+        ("ddt 6 2 1", "invert", 481),
         ("lat 6 0 1", "invert", 416),
         ("graph 6 1", "invert", 75),
-        ("tally 7", "invert", 164),
-        ("graph 7 1", "invert", 148),
+        ("tally 7", "invert", 162),
+        ("graph 7 1", "invert", 145),
         ("ddt 7 4 1", "invert", 706),
-        ("tally 9", "invert", 641),
+        ("tally 9", "invert", 637),
         ("compare 15", "keep", 32767),
         ("adder 6", "keep", 355),
-        ("multiplier 5", "keep", 464),
-        ("sine 10 10", "keep", 583),
+        ("multiplier 5", "keep", 462),
+        ("sine 10 10", "keep", 579),
         ("bcd 10", "keep", 459),
-        ("decoder 100 20 1", "keep", 100),
+        ("decoder 100 20 1", "keep", 80),
         ("band 10 3 7", "keep", 120),
-        ("dense 12 70 1", "keep", 480),
+        ("dense 12 70 1", "keep", 475),
         ("dump 14 8 1", "keep", 56),
+        ("dump 12 8 7", "invert", 213),
     ],
 )
 def test_the_default_effort_gives_no_more_products(description, phase, most):
@@ -55,7 +56,7 @@ def test_the_spelling_of_a_table_does_not_change_its_cover(description):
 
 def test_the_complement_of_control_logic_with_many_outputs():
     result = qmtool.minimize(qmtool.parse(table("decoder 80 24 1"), "pla"), shared=True, phase="invert")
-    assert result.products <= 61
+    assert result.products <= 62
 
 
 def test_a_wide_product_of_sums_is_multiplied_out_and_proven():

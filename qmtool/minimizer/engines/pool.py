@@ -33,6 +33,7 @@ class Pool:
         self._row_primes = self._primes = self._current = spec.given.select([])
         """`_current` is the cover that the turns work on. It may have more literals than the best."""
         self._next_try, self._next_exact_chart = 1, 2
+        self._charted = tuning.CHARTED_PER_PRODUCT[1]
         self._has_gained = False
         self._credit = 0.0
         """The steps left for turns that gain little. A debt is carried over to the next round."""
@@ -113,12 +114,15 @@ class Pool:
         chart = kernel.holders(pieces, primes, meter)
         useful = self._cover(chart, primes, tuning.POOL_COVER_SHARE * steps, budget, favour_long)
         if budget.scale >= self._next_exact_chart:
-            primes = _first(before | useful | self._primes, tuning.CHARTED_PER_PRODUCT * len(before))
+            primes = _first(before | useful | self._primes, self._charted * len(before))
             most = tuning.POOL_CHART_SHARE * steps + tuning.POOL_CHART_STEPS.of(spec.rows)
             try:
                 chart = kernel.chart(spec, primes, budget.meter(most))
             except kernel.Exhausted:
-                self._next_exact_chart = tuning.RETRY_GROWTH * budget.scale
+                if self._charted > tuning.CHARTED_PER_PRODUCT[0]:
+                    self._charted -= 1
+                else:
+                    self._next_exact_chart = tuning.RETRY_GROWTH * budget.scale
             else:
                 self._cover(chart, primes, tuning.POOL_COVER_SHARE * steps, budget, favour_long)
 

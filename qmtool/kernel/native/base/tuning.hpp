@@ -189,6 +189,9 @@ constexpr size_t sampled_rows = 64;
 namespace gaps {
 // From this many cubes on, guessing points is quicker than listing the cubes that meet a cube.
 constexpr size_t least_cubes = 2000;
+// Fewer terms than this are expanded with the oracle all the same. It is built once, and the finder each
+// time.
+constexpr size_t least_terms_to_expand = 5000;
 // After this many wrong guesses they are listed all the same.
 constexpr size_t most_guesses = 64;
 // The cubes that hold a wrong guess and are kept to steer the next. More make each guess slower.

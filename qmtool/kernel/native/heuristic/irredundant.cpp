@@ -37,7 +37,7 @@ public:
           meter_(meter),
           suspect_(cover.size(), !primes),
           own_points_(spec.words(), cover.size()),
-          large_(cover.size() >= tuning::gaps::least_cubes &&
+          large_(cover.size() >= tuning::gaps::least_terms_to_expand &&
                  std::any_of(spec.outputs.begin(), spec.outputs.end(), [](const Output& output) {
                      return !output.lists_off && output.on.size() >= tuning::gaps::least_cubes;
                  })) {}
