@@ -39,7 +39,7 @@ LARGE_TABLE_ROWS = 20_000
 """Past this, even a first round is slow: it is worth a process, and under a time limit must wait."""
 OFF_POINT_STEPS = 10_000_000
 """For showing that two groups of outputs can be solved apart. If that fails they are solved together."""
-GRACE_SECONDS = Rate(0.4, 2e-8)
+GRACE_SECONDS = Rate(0.4, 1e-8)
 """Past a time limit, for making covers prime and irredundant. By the cells: about the time to read them."""
 RIVAL_DELAY_SECONDS = 0.5
 """Other cores join a search after this long, since most end sooner than a process starts."""

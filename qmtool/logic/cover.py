@@ -58,11 +58,14 @@ class Cover:
         return [index for index in range(self.width) if self.column(index).count("-") != self.count]
 
     def select(self, rows: Iterable[int]) -> "Cover":
-        return Cover.of(self.width, map(self.__getitem__, rows))
+        cells, width = self.cells, self.width
+        return Cover.of(width, [cells[row * width : (row + 1) * width] for row in rows])
 
     def where(self, flags: Iterable[object]) -> "Cover":
         """The cubes whose flag is true."""
-        return self.select(compress(range(self.count), flags))
+        cells, width = self.cells, self.width
+        starts = compress(range(0, self.count * max(width, 1), max(width, 1)), flags)
+        return Cover.of(width, [cells[start : start + width] for start in starts])
 
     def project(self, columns: Sequence[int]) -> "Cover":
         """The given columns alone, in the given order."""

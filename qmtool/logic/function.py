@@ -64,7 +64,10 @@ class Function:
 
     def cover(self, output: int, mark: str) -> Cover:
         """The rows that give an output this mark. The implied set has none."""
-        return self.cubes.where(self.column(output).encode().translate(_FLAGS[mark]))
+        column = self.column(output)
+        if mark not in column:
+            return Cover(self.cubes.width)
+        return self.cubes.where(column.encode().translate(_FLAGS[mark]))
 
 
 def check_size(inputs: int, outputs: int, rows: int) -> None:
