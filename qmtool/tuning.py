@@ -184,6 +184,8 @@ ROW_SAMPLE_STEPS = 1.5e7
 ROW_COVER_STEPS = 7e6
 MOST_ROW_PRIMES = 200_000
 """In a table of examples: random primes for each row, the steps to draw and to cover, and the most kept."""
+MOST_PRODUCTS_APART = 64_000
+"""By the round's size, the largest shared cover whose outputs are also solved alone, for want of a turn."""
 
 # Phases of outputs that share products
 

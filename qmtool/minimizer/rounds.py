@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from qmtool import kernel
 from qmtool.kernel.budget import Budget
 from qmtool.logic.function import Function
+from qmtool.minimizer.engines.apart import Apart
 from qmtool.minimizer.engines.chart import FullChart, settle_if_unate
 from qmtool.minimizer.engines.first_cover import offer_first_cover
 from qmtool.minimizer.engines.pool import Pool
@@ -79,7 +80,8 @@ def minimum_cover(
         best.offer(
             kernel.terms_of(spec, known.cubes.cells, known.marks), "an earlier pass", known.irredundant
         )
-    steps = 0 if settle_if_unate(spec, best, allowance.budget()) else _search(spec, best, allowance, report)
+    is_settled = settle_if_unate(spec, best, allowance.budget())
+    steps = 0 if is_settled else _search(part, spec, best, allowance, report)
     credits = f"cover by {best.cover_engine}; bound by {best.bound_engine}"
     best.log.record("result", started, "", credits, products=len(best.terms), bound=best.lower_bound)
     found = best.solution(len(part.function.inputs), steps)
@@ -87,13 +89,20 @@ def minimum_cover(
 
 
 def _search(
+    part: Part,
     spec: kernel.Specification,
     best: Incumbent,
     allowance: Allowance,
     report: Callable[[int, int], None] | None,
 ) -> int:
     """Improve `best` round by round, and return the steps that it took."""
+
+    def alone(index: int, effort: int) -> Solution:
+        single = Part(part.function, (part.outputs[index],))
+        return minimum_cover(single, allowance=replace(allowance, effort=effort, literal_effort=1))
+
     chart, pool, witnesses = FullChart(spec, best), Pool(spec, best, allowance.seed), Witnesses(spec, best)
+    apart = Apart(spec, best, alone)
     steps, has_first_cover = 0, best.irredundant
     for budget in allowance.rounds():
         if budget.expired:
@@ -106,6 +115,8 @@ def _search(
             witnesses.advance(budget, pool.last_turn)
             # Where witnesses get far, the function has a structure that the pool can use too.
             if not best.products_proven and (not chart.advance_on_points(budget) or witnesses.promising):
+                if not pool.can_take_a_turn(budget):
+                    apart.advance(budget)
                 pool.advance(budget)
             if best.products_proven:
                 witnesses.advance_literals(budget)

@@ -1,6 +1,7 @@
 """Each way to a cover or a bound, forced on small functions and held to brute force."""
 
 import math
+import random
 from dataclasses import dataclass, field
 
 import pytest
@@ -8,6 +9,7 @@ from support.brute import Truth, cost
 from support.kernels import PLENTY, meter
 from support.problems import listed, small_functions, specifications
 
+import qmtool
 from qmtool import kernel
 from qmtool.kernel.budget import Budget
 from qmtool.minimizer.engines.chart import FullChart
@@ -134,3 +136,24 @@ def test_the_method_changes_when_memory_is_short(memory):
         truth.assert_prime_irredundant(list(zip(solution.cubes, marks, strict=True)))
         assert solution.lower_bound <= truth.least_cost()[0]
         assert not solution.literals_proven or solution.cost == truth.least_cost()
+
+
+def test_outputs_that_are_too_much_together_are_solved_alone(monkeypatch):
+    advance = FullChart.advance
+    monkeypatch.setattr(FullChart, "advance", lambda self, b: self._spec.outputs == 1 and advance(self, b))
+    monkeypatch.setattr(Witnesses, "advance", lambda *_: None)
+    monkeypatch.setattr(Pool, "can_take_a_turn", lambda *_: False)
+    gains = 0
+    for seed in range(6):
+        design = qmtool.parse(random_table(seed), "pla")
+        first, alone = qmtool.minimize(design, shared=True, effort=0), qmtool.minimize(design)
+        shared = qmtool.minimize(design, shared=True)
+        assert shared.products <= alone.products
+        assert shared.lower_bound == max(output.products for output in alone.outputs)
+        gains += shared.products < first.products
+    assert gains
+
+
+def random_table(seed):
+    draw = random.Random(seed).choices
+    return ".i 6\n.o 2\n" + "".join(f"{k:06b} {''.join(draw('011-', k=2))}\n" for k in range(64))

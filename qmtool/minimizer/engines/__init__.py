@@ -1,1 +1,1 @@
-"""The searches that take turns at one problem: the full chart, the witnesses and the pool of primes."""
+"""The searches that take turns at one problem, and share its best cover and bound."""

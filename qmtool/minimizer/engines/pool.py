@@ -44,6 +44,10 @@ class Pool:
     def _rows(self) -> kernel.Terms:
         return self._spec.given.split()
 
+    def can_take_a_turn(self, budget: Budget) -> bool:
+        steps = tuning.TURN_STEPS_PER_PAIR * len(self._best.terms) ** 2
+        return steps <= budget.scale * tuning.MOST_POOL_STEPS
+
     def advance(self, budget: Budget) -> None:
         """Take turns until the round's steps have gone on turns that gained little."""
         best, started, turns, note = self._best, perf_counter(), 0, ""
@@ -51,7 +55,7 @@ class Pool:
         self._credit = min(self._credit, 0) + tuning.POOL_STEPS.of(budget.scale)
         if best.products_proven or budget.scale < self._next_try or self._credit <= 0:
             return
-        if tuning.TURN_STEPS_PER_PAIR * len(best.terms) ** 2 > most:
+        if not self.can_take_a_turn(budget):
             best.log.record("cover", started, _ENGINE, "gave up: too many products for this round")
             return
         try:
