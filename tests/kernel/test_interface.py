@@ -89,6 +89,7 @@ def test_misuse_is_refused(each_kernel, call, text):
         lambda spec, terms: kernel.sample_primes(spec, terms, 1, 0, meter()),
         lambda spec, terms: kernel.reduce(spec, terms, 0, meter()),
         lambda spec, terms: kernel.prime_irredundant(spec, terms, False, meter())[0],
+        lambda spec, terms: kernel.irredundant(spec, terms, meter())[0],
         lambda spec, terms: kernel.hard_points(spec, spec.given, spec.given, terms, 0, meter()),
         lambda spec, terms: kernel.groups(spec, terms, 9, meter()),
         lambda spec, terms: kernel.independent_set(spec, terms, meter()),

@@ -206,6 +206,7 @@ void bind_logic(nb::module_& module) {
     module.def("sample_primes", shape_checked(sample_primes), unlocked());
     module.def("reduce", shape_checked(reduce), unlocked());
     module.def("prime_irredundant", shape_checked(prime_irredundant), unlocked());
+    module.def("irredundant", shape_checked(irredundant), unlocked());
     module.def("irredundant_sum", irredundant_sum, unlocked());
     module.def("hard_points", shape_checked(hard_points), unlocked());
     module.def("groups", shape_checked(groups), unlocked());

@@ -13,7 +13,7 @@ from qmtool.kernel.twins.diagram import Diagram
 from qmtool.kernel.twins.expand import expand, sample_primes
 from qmtool.kernel.twins.gate_diagram import GateDiagram
 from qmtool.kernel.twins.gates import Gates
-from qmtool.kernel.twins.irredundant import irredundant_sum, prime_irredundant
+from qmtool.kernel.twins.irredundant import irredundant, irredundant_sum, prime_irredundant
 from qmtool.kernel.twins.local_search import LocalSearch
 from qmtool.kernel.twins.matrix import Matrix
 from qmtool.kernel.twins.meter import Meter
@@ -47,6 +47,7 @@ __all__ = [
     "has_common_off_point",
     "holders",
     "independent_set",
+    "irredundant",
     "irredundant_sum",
     "multiply_out",
     "needed_rows",

@@ -41,6 +41,15 @@ def prime_irredundant(spec: Specification, cover: Terms, primes: bool, meter: Me
         tight = set(terms)
 
 
+def irredundant(spec: Specification, cover: Terms, meter: Meter, /) -> tuple[Terms, bool]:
+    """The same for a cover with the fewest products and then literals, which can only have outputs to spare."""
+    spec.given._check_shape(cover)
+    try:
+        return spec._terms(_without_redundant_outputs(spec, cover._items, meter)), True
+    except Exhausted:
+        return cover, False
+
+
 def _without_redundant_outputs(spec: Specification, cover: list[int], meter: Meter) -> list[int]:
     """Each term without the outputs that do not need it. Those likeliest to go whole are tried first."""
     terms = list(cover)

@@ -130,7 +130,11 @@ class FullChart:
         elif cost(cover) < self._offered:
             # A prime feeds every output that it can, and some of them do not need it.
             self._offered = cost(cover)
-            best.offer_primes(cover, by_cover, budget)
+            if search.finished:
+                trimmed, is_whole = kernel.irredundant(spec, cover, budget.overtime())
+                best.offer(trimmed, by_cover, is_whole)
+            else:
+                best.offer_primes(cover, by_cover, budget)
         best.literals_proven |= search.finished
         best.log.record("cover", started + credits.bound_seconds, by_cover, products=len(cover))
         best.log.record("bound", perf_counter() - credits.bound_seconds, by_bound, products=search.floor)

@@ -69,7 +69,6 @@ public:
         cover_.truncate(kept);
     }
 
-private:
     // Takes from each term the outputs that do not need it. The terms that are likeliest to go whole are
     // tried first.
     void drop_redundant_outputs() {
@@ -107,6 +106,7 @@ private:
         }
     }
 
+private:
     // Makes a term prime, and returns whether it grew.
     bool expand(size_t t) {
         meter_.spend(100);
@@ -164,6 +164,16 @@ std::pair<Terms, bool> prime_irredundant(const Specification& spec, const Terms&
         work.run();
     } catch (const Exhausted&) {
         work.merge_equal_cubes();
+        return {std::move(cover), false};
+    }
+    return {std::move(cover), true};
+}
+
+std::pair<Terms, bool> irredundant(const Specification& spec, const Terms& start, Meter& meter) {
+    Terms cover = start;
+    try {
+        Irredundant(spec, cover, true, meter).drop_redundant_outputs();
+    } catch (const Exhausted&) {
         return {std::move(cover), false};
     }
     return {std::move(cover), true};

@@ -11,6 +11,9 @@ namespace qm {
 std::pair<Terms, bool> prime_irredundant(const Specification& spec, const Terms& cover, bool primes,
                                          Meter& meter);
 
+// The same for a cover with the fewest products and then literals, which can only have outputs to spare.
+std::pair<Terms, bool> irredundant(const Specification& spec, const Terms& cover, Meter& meter);
+
 // Such a cover straight from each output's decision diagram, with no regard to its size.
 Terms irredundant_sum(const Specification& spec, size_t most, Meter& meter);
 
