@@ -120,7 +120,7 @@ PRICING_ROUNDS = 80
 # The least weight of a cyclic core
 
 WEIGHT_SWAP_STEPS = Rate(0, 300, 5e6)
-WEIGHT_BRANCH_STEPS = Rate(4e6, 2_500, 1.2e7)
+WEIGHT_BRANCH_STEPS = Rate(3e6, 2_500, 1.2e7)
 """As for the count, but capped lower: a literal matters less than a product."""
 EARLY_WEIGHT_SHARE = 1 / 4
 """The local search's share of its steps while the count may still fall, which would undo its work."""

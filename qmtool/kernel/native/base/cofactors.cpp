@@ -86,7 +86,7 @@ size_t Cofactors::best_literal(Range hard, Range soft, bool balanced) {
     std::fill(scratch_.begin(), scratch_.end(), 0);
     Word *in_hard = scratch_.data(), *in_any = in_hard + words;
     const auto tally = [&](Range list, float weight, Word* seen) {
-        const size_t stride = 1 + list.size() / sample;
+        const size_t stride = 1 + list.size() / std::clamp(list.size() / one_in, least_sample, most_sample);
         for (size_t entry = list.begin; entry < list.end; entry += stride) {
             const size_t literals = count(cube(entry), words);
             const float share = weight * static_cast<float>(stride) * volume(literals);

@@ -27,7 +27,8 @@ public:
     Ref number(const Tuple& tuple) {
         if (2 * tuples_.size() >= slots_.size()) {
             if (tuples_.size() >= size_t{1} << 31) throw Exhausted{};  // The numbers have 32 bits.
-            slots_.assign(2 * slots_.size(), 0);
+            // Filling the table again takes long, so while it is small it grows faster.
+            slots_.assign((slots_.size() < 1 << 18 ? 4 : 2) * slots_.size(), 0);
             for (Ref k = 0; k < tuples_.size(); ++k) {
                 Word hash = hash_of(tuples_[k]);
                 while (slots_[hash & (slots_.size() - 1)]) ++hash;

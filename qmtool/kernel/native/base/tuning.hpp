@@ -65,8 +65,8 @@ constexpr size_t few_cubes = 8, complement_steps_per_word = 2000;
 
 // The choice of a literal to split on: base/cofactors.cpp.
 namespace split {
-// About this many cubes of a list are scored, so that choosing costs less than splitting.
-constexpr size_t sample = 256;
+// One in so many cubes of a list is scored, within these limits, so that choosing costs less than splitting.
+constexpr size_t one_in = 16, least_sample = 32, most_sample = 256;
 // A cube that must be avoided counts this many times as much as one that should be.
 constexpr float hard_weight = 8;
 }  // namespace split
