@@ -105,8 +105,8 @@ NEAR_GAP = 1
 BRANCH_SHARE_PER_GAP = 1 / 8
 LEAST_BRANCH_SHARE = 1 / 128
 """Its steps are cut by the first for each further column of gap, since each multiplies the tree."""
-LEAST_BRANCH_STEPS = Rate(0, 200)
-"""With fewer, branching cannot even price its root, so it is skipped."""
+LEAST_BRANCH_STEPS = Rate(0, 600)
+"""With fewer, branching hardly gets past its root, so it is skipped."""
 SWAP_SHARE = Rate(-0.04, 0.025, 0.4)
 """By the gap, the share of those steps that local search gets instead. A near cover is seldom beaten."""
 LARGE_CORE_ENTRIES = 30_000

@@ -96,13 +96,7 @@ def _search(
     report: Callable[[int, int], None] | None,
 ) -> int:
     """Improve `best` round by round, and return the steps that it took."""
-
-    def alone(index: int, effort: int) -> Solution:
-        single = Part(part.function, (part.outputs[index],))
-        return minimum_cover(single, allowance=replace(allowance, effort=effort, literal_effort=1))
-
-    chart, pool, witnesses = FullChart(spec, best), Pool(spec, best, allowance.seed), Witnesses(spec, best)
-    apart = Apart(spec, best, alone)
+    chart, others = FullChart(spec, best), None
     steps, has_first_cover = 0, best.irredundant
     for budget in allowance.rounds():
         if budget.expired:
@@ -112,14 +106,8 @@ def _search(
             offer_first_cover(spec, best, budget)
             has_first_cover = True
         if not charted and not budget.expired:
-            witnesses.advance(budget, pool.last_turn)
-            # Where witnesses get far, the function has a structure that the pool can use too.
-            if not best.products_proven and (not chart.advance_on_points(budget) or witnesses.promising):
-                if not pool.can_take_a_turn(budget):
-                    apart.advance(budget)
-                pool.advance(budget)
-            if best.products_proven:
-                witnesses.advance_literals(budget)
+            others = others or _WithoutChart(part, spec, best, allowance)
+            others.advance(chart, budget)
         steps += budget.spent
         best.log.warnings += budget.warnings
         if best.literals_proven or (best.products_proven and budget.scale >= allowance.literal_effort):
@@ -130,3 +118,28 @@ def _search(
     if not has_first_cover and not best.literals_proven:
         offer_first_cover(spec, best, allowance.budget())
     return steps
+
+
+class _WithoutChart:
+    """The engines that take turns while the full chart is too large to build."""
+
+    def __init__(self, part: Part, spec: kernel.Specification, best: Incumbent, allowance: Allowance) -> None:
+        def alone(index: int, effort: int) -> Solution:
+            single = Part(part.function, (part.outputs[index],))
+            return minimum_cover(single, allowance=replace(allowance, effort=effort, literal_effort=1))
+
+        self._best = best
+        self._witnesses = Witnesses(spec, best)
+        self._pool = Pool(spec, best, allowance.seed)
+        self._apart = Apart(spec, best, alone)
+
+    def advance(self, chart: FullChart, budget: Budget) -> None:
+        best, witnesses, pool = self._best, self._witnesses, self._pool
+        witnesses.advance(budget, pool.last_turn)
+        # Where witnesses get far, the function has a structure that the pool can use too.
+        if not best.products_proven and (not chart.advance_on_points(budget) or witnesses.promising):
+            if not pool.can_take_a_turn(budget):
+                self._apart.advance(budget)
+            pool.advance(budget)
+        if best.products_proven:
+            witnesses.advance_literals(budget)
