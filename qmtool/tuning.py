@@ -161,7 +161,10 @@ TURN_STEPS_PER_PAIR = 80
 """About what a turn takes for each pair of products. A round that could not finish one does not start."""
 IDLE_SHARES = 1 / 2, 1 / 16
 """A turn that gains nothing is charged at least this share of its steps, so a large cover gets few. The
-first share holds until some turn has gained: a collapsed network's cover is often the best already."""
+first share holds until some turn has gained, since a collapsed network's cover is often the best already,
+and again once the bound is within `LEAST_ROOM`."""
+LEAST_ROOM = 0.008
+"""As a share of the products. Where no more can be gained, long turns are not worth their time."""
 SAMPLES_PER_PRODUCT = 4
 SHARED_SAMPLES_PER_PRODUCT = 1
 """Random primes that each turn adds, which lets the cover leave its neighbourhood. They are short and

@@ -61,6 +61,10 @@ class Cover:
         cells, width = self.cells, self.width
         return Cover.of(width, [cells[row * width : (row + 1) * width] for row in rows])
 
+    def within(self, rows: range) -> "Cover":
+        """The cubes of a stretch of rows."""
+        return Cover(self.width, len(rows), self.cells[rows.start * self.width : rows.stop * self.width])
+
     def where(self, flags: Iterable[object]) -> "Cover":
         """The cubes whose flag is true."""
         cells, width = self.cells, self.width

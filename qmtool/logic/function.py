@@ -1,7 +1,7 @@
 """A Boolean function of several outputs, as a table of cubes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Self
 
 from qmtool.logic import limits
@@ -11,6 +11,8 @@ from qmtool.logic.errors import LimitError
 ON, OFF, DONT_CARE, SILENT = "1", "0", "-", "~"
 
 _FLAGS = {mark: bytes(byte == ord(mark) for byte in range(256)) for mark in (ON, OFF, DONT_CARE)}
+_LONG_TABLE = 4096
+_ROWS_AT_ONCE = 256
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +35,7 @@ class Function:
     cubes: Cover
     marks: str
     rest: str
+    _spans: list[range] = field(default_factory=list, init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         shape = self.cubes.width, len(self.marks), len(self.rest)
@@ -56,7 +59,22 @@ class Function:
 
     def column(self, output: int) -> str:
         """What each row says of one output."""
-        return self.marks[output :: len(self.outputs)]
+        if len(self.cubes) < _LONG_TABLE:
+            return self.marks[output :: len(self.outputs)]
+        span, width = self.span(output), len(self.outputs)
+        spoken = self.marks[span.start * width + output : span.stop * width : width]
+        return (SILENT * span.start + spoken).ljust(len(self.cubes), SILENT)
+
+    def span(self, output: int) -> range:
+        """A stretch of rows outside which all are silent on one output.
+
+        A collapsed network has each output's rows together, so this spares a walk through all the others.
+        """
+        if len(self.cubes) < _LONG_TABLE:
+            return range(len(self.cubes))
+        if not self._spans:
+            self._spans.extend(_spans_of(self.marks, len(self.outputs)))
+        return self._spans[output]
 
     def row_marks(self, row: int) -> str:
         """What one row says of each output."""
@@ -65,9 +83,22 @@ class Function:
     def cover(self, output: int, mark: str) -> Cover:
         """The rows that give an output this mark. The implied set has none."""
         column = self.column(output)
-        if mark not in column:
-            return Cover(self.cubes.width)
-        return self.cubes.where(column.encode().translate(_FLAGS[mark]))
+        rows = range(max(column.find(mark), 0), column.rfind(mark) + 1)
+        return self.cubes.within(rows).where(column[rows.start : rows.stop].encode().translate(_FLAGS[mark]))
+
+
+def _spans_of(marks: str, width: int) -> list[range]:
+    """Each output's span, roughly. The rows are read in blocks, which stay in the processor's cache."""
+    spans, count = [range(0)] * width, len(marks) // width
+    for start in range(0, count, _ROWS_AT_ONCE):
+        stop = min(start + _ROWS_AT_ONCE, count)
+        block = marks[start * width : stop * width]
+        if block == block[:width] * (stop - start):
+            block = block[:width]
+        for output, span in enumerate(spans):
+            if block[output::width].strip(SILENT):
+                spans[output] = range(span.start if span else start, stop)
+    return spans
 
 
 def check_size(inputs: int, outputs: int, rows: int) -> None:

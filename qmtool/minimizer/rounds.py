@@ -31,7 +31,11 @@ class Part:
 
     def specification(self) -> kernel.Specification:
         f = self.function
-        return kernel.Specification(len(f.inputs), f.cubes.cells, f.marks, f.rest, self.outputs)
+        cells, marks = f.cubes.cells, f.marks
+        if len(self.outputs) == 1 and 2 * len(span := f.span(self.outputs[0])) < len(f.cubes):
+            cells = f.cubes.within(span).cells
+            marks = marks[span.start * len(f.outputs) : span.stop * len(f.outputs)]
+        return kernel.Specification(len(f.inputs), cells, marks, f.rest, self.outputs)
 
 
 @dataclass(frozen=True)

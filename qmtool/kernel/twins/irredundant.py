@@ -42,7 +42,7 @@ def prime_irredundant(spec: Specification, cover: Terms, primes: bool, meter: Me
 
 
 def irredundant(spec: Specification, cover: Terms, meter: Meter, /) -> tuple[Terms, bool]:
-    """The same for a cover with the fewest products and then literals, which can only have outputs to spare."""
+    """The same for a cover with the fewest products and literals, which can only have outputs to spare."""
     spec.given._check_shape(cover)
     try:
         return spec._terms(_without_redundant_outputs(spec, cover._items, meter)), True

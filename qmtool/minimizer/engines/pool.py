@@ -73,7 +73,8 @@ class Pool:
                 turns += 1
                 self._has_gained |= gain > 0
                 if gain < tuning.FAST_GAIN * before:
-                    idle = 0 if gain else tuning.IDLE_SHARES[self._has_gained] * self.last_turn
+                    has_room = len(best.terms) - best.lower_bound > tuning.LEAST_ROOM * before
+                    idle = 0 if gain else tuning.IDLE_SHARES[self._has_gained and has_room] * self.last_turn
                     self._credit -= max(tuning.TURN_CHARGE.of(self.last_turn), idle)
         except kernel.Exhausted:
             note = "gave up: out of time" if budget.expired else "gave up: out of steps or memory"
