@@ -111,6 +111,10 @@ class Design:
     cells: tuple[Cell, ...] = ()
     declared_clocks: frozenset[str] = frozenset()
     """Those that a BLIF file named in `.clock`."""
+    ascending_ports: frozenset[str] = frozenset()
+    """The buses that a Verilog module declared from their lowest index, as in `[0:7]`."""
+    signed_ports: frozenset[str] = frozenset()
+    """Those of its ports that it declared `signed`."""
 
     @property
     def cell_outputs(self) -> list[str]:

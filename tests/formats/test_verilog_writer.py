@@ -8,6 +8,7 @@ from support.functions import from_truth_tables, function_of, random_function
 from support.texts import write
 from support.truth import implements, truth_tables
 
+import qmtool
 from qmtool.formats.verilog.keywords import KEYWORDS
 from qmtool.logic.design import Design, Form
 
@@ -101,3 +102,10 @@ def test_any_name_stays_text(tmp_path):
     (path := tmp_path / "t.v").write_text(write(Design("module", function), "verilog")[0])
     assert tools.icarus_tables(path, "\\module ", 1, len(names)) == ["01"] * len(names)
     tools.yosys(f"read_verilog -sv -noautowire t.v; select -assert-count {len(names)} o:*", tmp_path)
+
+
+def test_ports_keep_their_direction_of_range_and_their_sign():
+    source = "module d(input [0:1] a, output signed [2:1] y); assign y = -a; endmodule"
+    text = qmtool.dumps(qmtool.minimize(qmtool.parse(source, "verilog")).design, "verilog")
+    assert "input  wire [0:1] a," in text and "output wire signed [2:1] y" in text
+    assert "assign y[1] = a[1];" in text

@@ -1,7 +1,7 @@
 """How signals are declared and referred to: identifiers, escapes and buses."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from qmtool.formats.common.names import Ports
 from qmtool.formats.verilog.keywords import KEYWORDS
@@ -39,12 +39,13 @@ class PortList:
         bus = self._bus_of(name)
         return identifier(bus) + name[len(bus) :] if bus else identifier(name)
 
-    def declarations(self) -> Iterator[str]:
+    def declarations(self, ascending: Collection[str], signed: Collection[str]) -> Iterator[str]:
         """The ports in the order of the columns. A bus stands where its first bit did."""
         for direction, side in zip(("input ", "output"), self._ports, strict=True):
             for name in dict.fromkeys(self._bus_of(name) or name for name in side):
-                span = "[{}:{}] ".format(*self.buses[name]) if name in self.buses else ""
-                yield f"{direction} wire {span}{identifier(name)}"
+                form = "[{1}:{0}] " if name in ascending else "[{0}:{1}] "
+                span = form.format(*self.buses[name]) if name in self.buses else ""
+                yield f"{direction} wire {'signed ' * (name in signed)}{span}{identifier(name)}"
 
     def _bus_of(self, name: str) -> str | None:
         found = self._bits.get(name)

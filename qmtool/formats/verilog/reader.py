@@ -24,9 +24,8 @@ def _design(source: Source, options: ReadOptions, watch: confinement.Watch) -> D
     nets = Nets(top, elaborated.sources, watch.warn)
     hierarchy = Hierarchy(nets, top)
     try:
-        inputs, outputs = (
-            [wire for net in side for wire in reversed(net.wires)] for side in hierarchy.ports()
-        )
+        sides = hierarchy.ports()
+        inputs, outputs = ([wire for net in side for wire in reversed(net.wires)] for side in sides)
         for wire in inputs:
             nets.make_input(wire)
         outer = [(nets.net(top.body.find(name)), used) for name, used in elaborated.includers_nets.items()]
@@ -44,7 +43,13 @@ def _design(source: Source, options: ReadOptions, watch: confinement.Watch) -> D
         message = f"renamed {changed}: an escaped name is spelled like a bit of a bus"
         watch.warn(QmtoolWarning(message, source.at(0)))
     columns = dict(zip(inputs, given, strict=False)), dict(zip(outputs, given[len(inputs) :], strict=True))
-    return Design(as_written(top.name), Lowering(nets, *columns, hierarchy.first_reads).logic())
+    ports = [net for side in sides for net in side]
+    return Design(
+        as_written(top.name),
+        Lowering(nets, *columns, hierarchy.first_reads).logic(),
+        ascending_ports=frozenset(net.name for net in ports if [d.step for d in net.dimensions] == [-1]),
+        signed_ports=frozenset(net.name for net in ports if net.symbol.type.isSigned),
+    )
 
 
 def _add_includers_ports(

@@ -37,7 +37,8 @@ def write(design: Design, options: WriteOptions, warn: Warn) -> str:
             warn(unused.ignored("--module", "bare assignments"))
         return "".join(f"{statement}\n" for section in sections for statement in section)
     name = identifier(names.spelling(options.module or design.name, "verilog"))
-    declarations = ",\n".join(_INDENT + declaration for declaration in signals.ports.declarations())
+    ports = signals.ports.declarations(design.ascending_ports, design.signed_ports)
+    declarations = ",\n".join(_INDENT + declaration for declaration in ports)
     body = "\n".join("".join(map(_indented, section)) for section in sections if section)
     return f"module {name} (\n{declarations}\n);\n\n{body}\nendmodule\n"
 
