@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from qmtool.equivalence.covers import first_mismatch
-from qmtool.formats.common.names import Ports
+from qmtool.formats.common.names import Ports, listed
 from qmtool.formats.galasm import names
 from qmtool.logic.chip import ChipPin
 from qmtool.logic.collapse import as_function
 from qmtool.logic.cover import Cover
 from qmtool.logic.design import Design
+from qmtool.logic.errors import QmtoolWarning, Warn
 from qmtool.logic.function import OFF, ON, Function
 from qmtool.pld.devices import CLOCK_PIN, DEVICES, RESETS, UNUSED
 from qmtool.pld.program import ENABLE, Program
@@ -53,16 +54,27 @@ def control_pins(design: Design, inputs: Sequence[str]) -> set[str]:
 
 
 def with_enables_of(design: Design, other: Design) -> Design:
-    """A chip's common enable becomes an output for each register, if the other chip has such outputs."""
-    if not (design.chip and other.chip and design.latches):
+    """A chip's common enable becomes an output for each register, where the other design could have one."""
+    if not (design.chip and design.latches and DEVICES[design.chip.device].has_modes):
         return design
-    program, device = Program.of(design), DEVICES[other.chip.device]
-    written = names.pins_of(program)
-    has_enables = all(written[pin] + ENABLE in other.outputs for pin in program.registers)
-    if not (program.device.has_modes and has_enables):
-        return design
+    program = Program.of(design)
+    device = DEVICES[other.chip.device] if other.chip else program.device
     pins, index = list(design.chip.pins), program.device.enable_pin - 1
+    written, theirs = names.pins_of(program), names.ports_of(other, device).outputs
+    registers = [pin for pin in program.registers if written[pin] + ENABLE in theirs]
+    if other.chip and not device.has_modes and pins[index].name != UNUSED:
+        registers = program.registers  # one that has no enable there is always driven, which differs
+    if not registers:
+        return design
     if pins[index].name == UNUSED:
         pins[index] = ChipPin(names.pin_names([*program.numbers, "OE"], device)[-1], active_low=True)
     program = replace(program, chip=replace(design.chip, pins=tuple(pins)))
-    return program.enabled_by(pins[index]).design(design.name)
+    return program.enabled_by(pins[index], registers).design(design.name)
+
+
+def warn_of_moved_pins(spec: Design, impl: Design, warn: Warn) -> None:
+    """Signals are matched by name, but on a board two chips of one kind are matched by their pins."""
+    if spec.chip and impl.chip and spec.chip.device == impl.chip.device:
+        ours, theirs = (Program(chip, ()).numbers for chip in (spec.chip, impl.chip))
+        if moved := [name for name, number in ours.items() if theirs.get(name, number) != number]:
+            warn(QmtoolWarning(f"the two chips have {listed(moved)} on different pins"))

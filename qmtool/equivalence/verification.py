@@ -35,9 +35,10 @@ def verify(spec: Design, impl: Design, warn: Warn, time_limit: float | None = No
         from qmtool.equivalence.images import wired
 
         spec, impl = wired(spec, impl)
-    if spec.chip and impl.chip:
-        from qmtool.equivalence.chips import with_enables_of
+    if spec.chip or impl.chip:
+        from qmtool.equivalence.chips import warn_of_moved_pins, with_enables_of
 
+        warn_of_moved_pins(spec, impl, warn)
         spec, impl = with_enables_of(spec, impl), with_enables_of(impl, spec)
     matching = match(spec, impl, warn)
     pairs, objection = list(enumerate(matching.outputs)), None

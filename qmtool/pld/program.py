@@ -5,7 +5,7 @@ that side is negated. It may read any pin, so the equations can form loops, whic
 There, a pin that is on a loop or is not always driven is read through an input of its own, `Y.PIN`.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -104,10 +104,10 @@ class Program:
         cover = multiplied_out(self.sums, equation.name, True)
         return trimmed(Node(equation.name, tuple(self.numbers), cover, equation.inverted))
 
-    def enabled_by(self, pin: ChipPin) -> Self:
-        """The program in which each register has an enable of its own, true while this pin is low."""
+    def enabled_by(self, pin: ChipPin, registers: Sequence[str]) -> Self:
+        """The program in which each of these registers has an enable, true while this pin is low."""
         while_low = Cover(1, 1, "01"[pin.active_low])
-        enables = (Node(register + ENABLE, (pin.name,), while_low) for register in self.registers)
+        enables = (Node(register + ENABLE, (pin.name,), while_low) for register in registers)
         return replace(self, equations=(*self.equations, *enables))
 
     def design(self, name: str) -> Design:

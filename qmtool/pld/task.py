@@ -86,7 +86,7 @@ def _moved(program: Program, device: Device) -> tuple[Program, Signals]:
         enable = pins[old.enable_pin - 1] = _or_else(pins[old.enable_pin - 1], enable)
     program = replace(program, chip=replace(chip, pins=tuple(pins)))
     if enable and not device.has_modes:
-        program = program.enabled_by(enable)
+        program = program.enabled_by(enable, program.registers)
     named = {name: pins[number - 1] for name, number in program.numbers.items()}
     return program, Signals(
         device=device,

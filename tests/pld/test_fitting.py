@@ -391,6 +391,22 @@ def test_a_common_enable_is_compared_with_the_enables_that_it_became(cli, folder
     assert cli("verify", "a.pld", "-", stdin=moved).out in ("equal\n", verdict)
     ran = cli("verify", "a.pld", "-", stdin=re.sub(r"(Q\.E *= *).*", r"\1A", moved))
     assert ran.out.startswith("different: output 'Q.E'")
+    if controls:
+        ran = cli("verify", "a.pld", "-", stdin=re.sub(r"Q\.E *=.*", "", moved))
+        assert ran.status == 2 and "only the specification has the output 'Q.E'" in ran.err
+
+
+def test_a_registers_enable_is_compared_with_the_common_one(cli, folder):
+    folder.put(**{"a.eqn": "q := a * /b\nq.oe = OE\n", "b.eqn": "q := a * /b\nq.oe = OE * a\n"})
+    assert cli("minimize", "a.eqn", "--device", "GAL16V8", "-o", "a.pld").status == 0
+    assert cli("verify", "a.eqn", "a.pld").out == "equal\n"
+    assert cli("verify", "b.eqn", "a.pld").status == 1
+
+
+def test_chips_with_a_signal_on_different_pins_get_a_warning(cli, folder):
+    folder.put(**{"a.pld": source("Y = A * /B", Y=16), "b.pld": source("Y = A * /B", Y=17)})
+    assert "on different pins" in cli("verify", "a.pld", "b.pld").err
+    assert cli("verify", "a.pld", "a.pld").err == ""
 
 
 @pytest.mark.parametrize("target", ["pla", "blif", "eqn", "csv", "table"])
