@@ -232,6 +232,7 @@ def test_faults(text, message):
         (" # c & d", True),
         ("#c&d # e  // the sum", True),
         (" # (c $ d)", True),
+        (' # c & d " select', True),
         (" # !ready", True),
         (" # c", True),
         (" # carry\nz = carry", True),

@@ -14,7 +14,9 @@ _OPERAND = r"[!/~(\s]*+[\w.\[\]]++[)\s]*+"
 _CUPL_EQUATION = rf"(?m)^[^#=\n]*+=(?>{_OPERAND}[&$])*+{_OPERAND}(#{_OPERAND}(?>[&#$]{_OPERAND})*+);"
 _OPERATOR = r"(?:&&?|\|\|?|[*+^$#])"
 _AFTER_OPERAND = r"(?<=[\w)\]'])[ \t]*+\n?[ \t]*+#"
-_TERMS = rf"(?P<first>{_OPERAND})(?P<more>(?>'?\s*+{_OPERATOR}{_OPERAND})*+)'?\s*+;?\s*+(?://.*|/\*.*)?"
+_TERMS = (
+    rf"(?P<first>{_OPERAND})(?P<more>(?>'?\s*+{_OPERATOR}{_OPERAND})*+)'?\s*+;?\s*+(?://.*|/\*.*|\x22.*)?"
+)
 
 
 def blank(text: str) -> str:
