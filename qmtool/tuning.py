@@ -41,6 +41,10 @@ OFF_POINT_STEPS = 10_000_000
 """For showing that two groups of outputs can be solved apart. If that fails they are solved together."""
 GRACE_SECONDS = Rate(0.4, 1e-8)
 """Past a time limit, for making covers prime and irredundant. By the cells: about the time to read them."""
+COMPLEMENT_GRACE_SECONDS = 0.8
+"""The same for a complement without which there is no result."""
+COMPLEMENT_SECONDS = Rate(0, 1e-6)
+"""Any complement gets these too, by the cells. That of a long table is its best cover for a while."""
 RIVAL_DELAY_SECONDS = 0.5
 """Other cores join a search after this long, since most end sooner than a process starts."""
 RIVAL_GROWTH = 4

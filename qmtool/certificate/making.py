@@ -11,7 +11,6 @@ from qmtool.certificate.proof import Proof
 from qmtool.certificate.witnesses import Evidence, evidence_for
 from qmtool.equivalence.covers import FlaggedCubes, common_point
 from qmtool.kernel.budget import Budget
-from qmtool.logic import algebra
 from qmtool.logic.collapse import as_function
 from qmtool.logic.cover import interleave
 from qmtool.logic.design import Design
@@ -92,7 +91,7 @@ def _certificate(function: Function, result: Result, options: Options) -> tuple[
     minimized = result.design.logic
     assert isinstance(minimized, Function)
     inverted = [j for j, output in enumerate(result.outputs) if output.inverted]
-    target = with_on_rows(algebra.complemented(function, inverted) if inverted else function)
+    target = with_on_rows(function, inverted)
     parts = independent_parts(target) if options.shared else single_outputs(target)
     seconds = math.inf if options.time_limit is None else options.time_limit - result.seconds
     deadline = time.time() + max(seconds, 0)

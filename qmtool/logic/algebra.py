@@ -4,6 +4,8 @@ Any of them can be exponentially larger than its operands, so each is bounded, a
 that cannot do with the implied set.
 """
 
+import math
+import time
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 
@@ -46,17 +48,19 @@ def variable_order(cover: Cover) -> list[int]:
     return sorted(first_use, key=first_use.__getitem__)
 
 
-def difference(cover: Cover, removed: Cover) -> Cover:
+def difference(cover: Cover, removed: Cover, deadline: float = math.inf) -> Cover:
     """The points of `cover` that are not in `removed`. It keeps its cubes if that removes none."""
     if not cover or not removed:
         return cover
-    derivation = Derivation(cover.width)
+    derivation = Derivation(cover.width, deadline)
     kept, gone = (derivation.gate(part, range(cover.width)) for part in (cover, removed))
     if cover.literals and derivation.is_never_true(derivation.gate(_AND, [kept, gone])):
         return cover
-    return _listed(
-        derivation, derivation.gate(_AND_NOT, [kept, gone]), "the complement of a cover is too large to list"
-    )
+    if (left := derivation.cover(derivation.gate(_AND_NOT, [kept, gone]))) is not None:
+        return left
+    if time.time() >= deadline:
+        raise LimitError("time ran out before the complement of a cover was listed; raise --time-limit")
+    raise LimitError("the complement of a cover is too large to list")
 
 
 Subtract = Callable[[Cover, Cover], Cover]

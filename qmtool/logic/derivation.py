@@ -11,6 +11,8 @@ turns, with more steps in each round. A diagram counts a cover's cubes before it
 an irredundant cover of primes. Multiplying out promises neither.
 """
 
+import math
+import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
@@ -33,11 +35,11 @@ _Listed = tuple[int, str] | None
 class Derivation:
     """Gates over some inputs, and the covers of their signals, all within one allowance of steps and cubes.
 
-    The inputs are the signals 0, 1 and so on.
+    The inputs are the signals 0, 1 and so on. After `deadline`, by the wall clock, nothing is in reach.
     """
 
-    def __init__(self, inputs: int) -> None:
-        self._inputs = inputs
+    def __init__(self, inputs: int, deadline: float = math.inf) -> None:
+        self._inputs, self._deadline = inputs, deadline
         self._gates = kernel.Gates(inputs)
         self._shared: kernel.GateDiagram | None = None
         self._cubes_left = min(limits.MAX_DERIVED_CUBES, limits.MAX_CELLS // max(inputs, 1))
@@ -68,7 +70,7 @@ class Derivation:
             *sifted[1:],
         ]
         # Once every diagram has given up for good, multiplying out will hardly do better.
-        while len(methods) > 1:
+        while len(methods) > 1 and time.time() < self._deadline:
             is_last = len(methods) * steps >= self._steps_left()
             for method in list(methods):
                 # In the last round, each method leaves half of the steps to those after it.
@@ -93,7 +95,8 @@ class Derivation:
 
     @contextmanager
     def _meter(self, steps: int) -> Iterator[kernel.Meter]:
-        meter = kernel.Meter(min(steps, self._steps_left()), limits.MAX_DIAGRAM_BYTES)
+        seconds = self._deadline - time.time()
+        meter = kernel.Meter(min(steps, self._steps_left()), limits.MAX_DIAGRAM_BYTES, seconds)
         try:
             yield meter
         finally:

@@ -1,6 +1,9 @@
 """Which outputs have to be solved together."""
 
+import math
+from collections.abc import Collection
 from dataclasses import replace
+from functools import partial
 
 from qmtool import kernel, tuning
 from qmtool.logic import algebra
@@ -11,20 +14,24 @@ from qmtool.minimizer.rounds import Part
 _BYTES_FOR_AN_OFF_POINT = 1 << 26
 
 
-def with_on_rows(function: Function) -> Function:
-    """The same function, with rows for each ON set that was implied.
+def with_on_rows(function: Function, inverted: Collection[int] = (), deadline: float = math.inf) -> Function:
+    """The function with these outputs inverted, and with rows for each ON set that was implied.
 
     An output keeps its OFF rows, which tell quickly whether a product may grow. One with very many ON rows
     does not, since beside OFF rows the solver cannot tell that no other point is don't-care.
     """
+    subtract = partial(algebra.difference, deadline=deadline)
+    if inverted:
+        function = algebra.complemented(function, inverted, subtract)
     if ON not in function.rest:
         return function
     width, marks, rest = len(function.outputs), bytearray(function.marks, "ascii"), list(function.rest)
     covers: list[dict[str, Cover]] = [{} for _ in rest]
     for output in (output for output in range(width) if rest[output] == ON):
-        covers[output][ON], rest[output] = algebra.exact_cover(function, output, ON), DONT_CARE
+        covers[output][ON], rest[output] = algebra.exact_cover(function, output, ON, subtract), DONT_CARE
         if len(covers[output][ON]) > tuning.MOST_ROWS_BESIDE_OFF:
-            covers[output][DONT_CARE], rest[output] = algebra.exact_cover(function, output, DONT_CARE), OFF
+            covers[output][DONT_CARE] = algebra.exact_cover(function, output, DONT_CARE, subtract)
+            rest[output] = OFF
             marks[output::width] = SILENT.encode() * len(function.cubes)
     added = Function.from_covers(function.inputs, function.outputs, covers, "".join(rest))
     return replace(added, cubes=function.cubes + added.cubes, marks=marks.decode() + added.marks)

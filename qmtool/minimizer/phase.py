@@ -1,11 +1,11 @@
 """Which outputs are built inverted: as asked, or whichever is cheaper."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from qmtool.logic import algebra
 from qmtool.logic.errors import LimitError
-from qmtool.logic.function import Function
+from qmtool.logic.function import ON, Function
 from qmtool.minimizer.parts import independent_parts, single_outputs, with_on_rows
 from qmtool.minimizer.rounds import Part
 from qmtool.minimizer.schedule import Scheduler
@@ -36,10 +36,18 @@ def _plan(parts: list[Part], solutions: list[Solution], inverted: frozenset[int]
 
 
 def in_phase(
-    function: Function, inverted: frozenset[int], shared: bool, scheduler: Scheduler, trial: bool = False
+    function: Function,
+    inverted: frozenset[int],
+    shared: bool,
+    scheduler: Scheduler,
+    trial: bool = False,
+    needed: bool = True,
 ) -> Plan:
-    """The best plan with just these outputs inverted. A `trial` is a quick one."""
-    target = with_on_rows(algebra.complemented(function, inverted) if inverted else function)
+    """The best plan with just these outputs inverted. A `trial` is a quick one.
+
+    Unless the plan is `needed` for a result, its complements get only a part of a time limit.
+    """
+    target = with_on_rows(function, inverted, scheduler.complement_deadline(function, needed))
     parts = independent_parts(target) if shared else single_outputs(target)
     return _plan(parts, scheduler.solve(parts, 1) if trial else scheduler.solve(parts), inverted)
 
@@ -52,9 +60,14 @@ def best_phase_of_each(
     `fixed` says of the outputs that have no choice whether they are inverted.
     """
     choices = {output: (side,) for output, side in (fixed or {}).items()}
+    halfway, overtime = (scheduler.complement_deadline(function, needed) for needed in (False, True))
     sides = [
-        {side: one_output(function, output, side) for side in choices.get(output, (False, True))}
-        for output in range(len(function.outputs))
+        {
+            # The phase whose rows are listed takes no time, so the other can be done without.
+            side: one_output(function, j, side, overtime if j in choices or side == (rest == ON) else halfway)
+            for side in choices.get(j, (False, True))
+        }
+        for j, rest in enumerate(function.rest)
     ]
     parts = [part for pair in sides for part in pair.values() if part]
     found = iter(scheduler.solve(parts, 1) if trial else scheduler.solve(parts))
@@ -70,12 +83,12 @@ def best_phase_of_each(
     return _plan(single_outputs(function), solutions, frozenset(inverted))
 
 
-def one_output(function: Function, output: int, inverted: bool) -> Part | None:
-    """One output as a function of its own, or None if this phase of it is too large to list."""
+def one_output(function: Function, output: int, inverted: bool, deadline: float = math.inf) -> Part | None:
+    """One output as a function of its own, or None if this phase of it is too large to list in time."""
     names = function.outputs[output : output + 1]
     alone = Function(function.inputs, names, function.cubes, function.column(output), function.rest[output])
     try:
-        return Part(with_on_rows(algebra.complemented(alone, [0]) if inverted else alone), (0,))
+        return Part(with_on_rows(alone, [0] * inverted, deadline), (0,))
     except LimitError:
         return None
 

@@ -10,6 +10,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from qmtool import tuning
+from qmtool.logic.function import Function
 from qmtool.minimizer.options import DEFAULT_EFFORT, Options
 from qmtool.minimizer.result import Progress
 from qmtool.minimizer.rounds import Allowance, Part, minimum_cover
@@ -48,6 +49,12 @@ class Scheduler:
     @property
     def expired(self) -> bool:
         return time.time() >= self.allowance.deadline
+
+    def complement_deadline(self, function: Function, needed: bool) -> float:
+        """For listing complements. Those not `needed` for a result get half of the time that is left."""
+        now, deadline = time.time(), self.allowance.deadline
+        until = max(deadline, now) + tuning.COMPLEMENT_GRACE_SECONDS if needed else (now + deadline) / 2
+        return until + tuning.COMPLEMENT_SECONDS.of(len(function.cubes.cells) + len(function.marks))
 
     def solve(self, parts: Sequence[Part], most_effort: float = math.inf) -> list[Solution]:
         """The best solution of each part.

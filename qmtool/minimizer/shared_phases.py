@@ -8,7 +8,6 @@ from itertools import product
 from operator import or_
 
 from qmtool import tuning
-from qmtool.logic import algebra
 from qmtool.logic.errors import LimitError
 from qmtool.logic.function import ON, Function
 from qmtool.minimizer.parts import with_on_rows
@@ -27,7 +26,8 @@ class _BothPhases:
         count = len(function.outputs)
         marks = "".join(function.row_marks(row) * 2 for row in range(len(function.cubes)))
         doubled = Function(function.inputs, function.outputs * 2, function.cubes, marks, function.rest * 2)
-        both = with_on_rows(algebra.complemented(doubled, range(count, 2 * count)))
+        deadline = scheduler.complement_deadline(function, needed=False)
+        both = with_on_rows(doubled, range(count, 2 * count), deadline)
         (cover,) = scheduler.solve([Part(both, tuple(range(2 * count)))], 1)
         rows = [
             sum(1 << row for row, mark in enumerate(cover.marks[column :: 2 * count]) if mark == ON)
@@ -91,13 +91,14 @@ def best_shared_phases(function: Function, scheduler: Scheduler) -> Plan:
         if inverted not in tried:
             tried.add(inverted)
             try:
-                plans[inverted] = in_phase(function, inverted, True, scheduler, trial=True)
+                plans[inverted] = in_phase(function, inverted, True, scheduler, True, needed=not plans)
             except LimitError:
                 continue
     for plan in (leader(), plans.get(frozenset())):
         if plan and not plan.literals_proven and not scheduler.expired:
-            full = in_phase(function, plan.inverted, True, scheduler)
-            plans[plan.inverted] = full if full.cost <= plan.cost else plan
+            with suppress(LimitError):
+                full = in_phase(function, plan.inverted, True, scheduler, needed=False)
+                plans[plan.inverted] = full if full.cost <= plan.cost else plan
 
     best = replace(leader(), alone=alone.solutions)
     bound = max((solution.lower_bound for solution in alone.solutions), default=0)

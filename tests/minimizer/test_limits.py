@@ -16,6 +16,7 @@ from qmtool import tuning
 from qmtool.logic.design import Design
 from qmtool.minimizer.rivals import Rivals
 from qmtool.minimizer.rounds import Allowance, Part, minimum_cover
+from qmtool.minimizer.schedule import Scheduler
 
 
 @pytest.fixture
@@ -85,3 +86,15 @@ def test_rivals_in_other_processes(cli, folder):
     folder.put(**{"a.pla": table("dense 9 70 1")})
     assert cli("minimize", "a.pla", "--time-limit", 1.5, "--jobs", 2, "-o", "b.pla").status == 0
     assert cli("verify", "a.pla", "b.pla").status == 0
+
+
+@pytest.mark.parametrize("shared", [False, True])
+def test_a_complement_that_is_late_costs_only_its_phase(monkeypatch, shared):
+    monkeypatch.setattr(Scheduler, "complement_deadline", lambda *_, **__: 0)
+    design = qmtool.parse("y = a + b + c; z = a + b", "eqn")
+    design = qmtool.parse(qmtool.dumps(design, "pla"), "pla")
+    result = qmtool.minimize(design, phase="best", shared=shared, time_limit=60)
+    assert not any(output.inverted for output in result.outputs)
+    assert not result.products_proven
+    with pytest.raises(qmtool.LimitError, match="time ran out before the complement"):
+        qmtool.minimize(design, phase="invert", shared=shared, time_limit=60)
