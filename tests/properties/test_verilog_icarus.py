@@ -36,3 +36,11 @@ def test_a_damaged_module_is_read_or_gets_a_located_error(random):
         load(text, "verilog")
     except (InputError, LimitError) as error:
         assert 1 <= error.location.line <= text.count("\n") + 1
+
+
+def test_an_item_that_cannot_match_does_not_make_a_case_full():
+    text = """module m (input a, b, output reg y);
+    wire c = a ? b : 1'bx;
+    always @* casez ({c, ~c}) 2'b0?: y = 0; 2'b00: y = 0; default: y = 1; endcase
+    endmodule"""
+    assert truth_tables(as_function(load(text, "verilog")[0]))[0][2:] == "01"

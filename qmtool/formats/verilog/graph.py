@@ -181,9 +181,12 @@ class Graph:
         shapes: dict[int, set[int]] = {}
         for product in filter(None, products):
             used = ones = 0
-            for factor in self._factors(product):
+            factors = self._factors(product)
+            for factor in factors:
                 column = columns.setdefault(factor >> 1, 1 << len(columns))
                 used, ones = used | column, ones if factor & 1 else ones | column
+            if used.bit_count() < len(set(factors)):
+                continue  # it has a bit that may be x and its complement, so it is never 1
             if ones in shapes.setdefault(used, set()) or len(shapes) > _MOST_SHAPES:
                 return False, False
             shapes[used].add(ones)
