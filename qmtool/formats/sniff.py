@@ -16,7 +16,8 @@ _SIGNATURES = {
     "pla": r"(?i:\.(?:i|o|mv)[ \t]+\d|\.(?:ilb|ob|kiss)\s)",
     "blif": r"(?i:\.(?:model|inputs|outputs|names|latch|subckt|search)\s)",
     "verilog": r"(?:module\s+(?:\\\S+\s|[\w$]+)\s*(?:[(;#]|(?:import|parameter|localparam)\b)"
-    r"|end(?:module|package)\b|`(?:include|define|timescale)\b|assign[ \t]+[^\s=][^=\n]{0,200}=)",
+    r"|end(?:module|package)\b(?![^\n/]*\|)|`(?:include|define|timescale)\b"
+    r"|assign[ \t]+[^\s=][^=\n]{0,200}=)",
     "galasm": rf"(?:(?i:GAL|ATF)\d\d(?i:V|RA)\d\w*+(?:[\s;]|$)|{CUPL_HEADER})",
     "ihex": r":[0-9A-Fa-f]{10,}+[ \t]*+(?:$|[:;])",
     "dimacs": r"p[ \t]+cnf[ \t]+\d",

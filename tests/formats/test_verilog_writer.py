@@ -109,3 +109,8 @@ def test_ports_keep_their_direction_of_range_and_their_sign():
     text = qmtool.dumps(qmtool.minimize(qmtool.parse(source, "verilog")).design, "verilog")
     assert "input  wire [0:1] a," in text and "output wire signed [2:1] y" in text
     assert "assign y[1] = a[1];" in text
+
+
+def test_a_table_whose_first_column_is_a_verilog_keyword_is_still_a_table(tmp_path):
+    (path := tmp_path / "t.txt").write_text("endmodule | y\n~~~~~~~~~~~~~\n0 | 1\n1 | 0\n")
+    assert qmtool.read(path).inputs == ("endmodule",)
