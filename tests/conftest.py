@@ -17,10 +17,13 @@ from qmtool.cli import main
 
 @pytest.fixture(scope="session", autouse=True)
 def _sanitizers():
-    """Under `make sanitize`, the other programs that tests start do without ASan's runtime."""
+    """Under `make sanitize`, the other programs that tests start do without ASan's runtime.
+
+    They still load the C++ library first. Brought in by the kernel, it would mix two allocators in pyslang.
+    """
     if os.environ.get("QMTOOL_SANITIZE"):
         assert "__asan_init" in Path(kernels.compiled().__file__).read_text("latin-1")
-        del os.environ["LD_PRELOAD"]
+        os.environ["LD_PRELOAD"] = os.environ["LD_PRELOAD"].split()[-1]
 
 
 @pytest.fixture(scope="session", autouse=True)

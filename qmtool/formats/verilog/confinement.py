@@ -179,7 +179,8 @@ def _serve(task: Task, source: Source, descriptor: int) -> NoReturn:
         faulthandler.disable()
         if sys.platform != "win32":
             resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-            signal.signal(signal.SIGPROF, signal.SIG_DFL)
+            for number in (signal.SIGPROF, signal.SIGSEGV):  # the parent tells the cause from the signal
+                signal.signal(number, signal.SIG_DFL)
         os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
         pipe = os.fdopen(descriptor, "wb")
 
