@@ -95,7 +95,7 @@ def _certificate(function: Function, result: Result, options: Options) -> tuple[
     parts = independent_parts(target) if options.shared else single_outputs(target)
     seconds = math.inf if options.time_limit is None else options.time_limit - result.seconds
     deadline = time.time() + max(seconds, 0)
-    grace = tuning.GRACE_SECONDS.of(len(function.cubes.cells) + len(function.marks))
+    grace = tuning.GRACE_SECONDS.of(function.cell_count)
     sections = []
     for part in parts:
         figures = result if options.shared else result.outputs[part.outputs[0]]

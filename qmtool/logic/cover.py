@@ -67,9 +67,7 @@ class Cover:
 
     def where(self, flags: Iterable[object]) -> "Cover":
         """The cubes whose flag is true."""
-        cells, width = self.cells, self.width
-        starts = compress(range(0, self.count * max(width, 1), max(width, 1)), flags)
-        return Cover.of(width, [cells[start : start + width] for start in starts])
+        return self.select(compress(range(self.count), flags))
 
     def project(self, columns: Sequence[int]) -> "Cover":
         """The given columns alone, in the given order."""

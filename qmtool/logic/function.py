@@ -12,6 +12,7 @@ ON, OFF, DONT_CARE, SILENT = "1", "0", "-", "~"
 
 _FLAGS = {mark: bytes(byte == ord(mark) for byte in range(256)) for mark in (ON, OFF, DONT_CARE)}
 _LONG_TABLE = 4096
+"""From this many rows on, an output is read only within its span."""
 _ROWS_AT_ONCE = 256
 
 
@@ -56,6 +57,11 @@ class Function:
                 marks.append((SILENT * output + mark).ljust(len(outputs), SILENT) * len(cover))
         cubes = Cover(len(inputs), count, "".join(cells))
         return cls(tuple(inputs), tuple(outputs), cubes, "".join(marks), rest)
+
+    @property
+    def cell_count(self) -> int:
+        """Rows times columns."""
+        return len(self.cubes.cells) + len(self.marks)
 
     def column(self, output: int) -> str:
         """What each row says of one output."""

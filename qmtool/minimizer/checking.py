@@ -75,7 +75,7 @@ def check_hazards(
     from qmtool.equivalence.glitches import split_pair, split_product
 
     found = [split_product(source, minimized, j) for j, name in enumerate(source.outputs) if name in looped]
-    cells = sum(len(each.cubes.cells) + len(each.marks) for each in (source, minimized))
+    cells = sum(each.cell_count for each in (source, minimized))
     seconds = max(deadline - time.time(), 0) + _CHECK_GRACE.of(cells)
     try:
         found.append(split_pair(source, minimized, seconds) if pairs else None)

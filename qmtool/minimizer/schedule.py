@@ -54,7 +54,7 @@ class Scheduler:
         """For listing complements. Those not `needed` for a result get half of the time that is left."""
         now, deadline = time.time(), self.allowance.deadline
         until = max(deadline, now) + tuning.COMPLEMENT_GRACE_SECONDS if needed else (now + deadline) / 2
-        return until + tuning.COMPLEMENT_SECONDS.of(len(function.cubes.cells) + len(function.marks))
+        return until + tuning.COMPLEMENT_SECONDS.of(function.cell_count)
 
     def solve(self, parts: Sequence[Part], most_effort: float = math.inf) -> list[Solution]:
         """The best solution of each part.
@@ -68,7 +68,7 @@ class Scheduler:
         solutions: dict[int, Solution] = {}
         waiting = list(range(len(parts)))
         large = any(len(part.function.cubes) > tuning.LARGE_TABLE_ROWS for part in parts)
-        cells = max((len(part.function.cubes.cells) + len(part.function.marks) for part in parts), default=0)
+        cells = max((part.function.cell_count for part in parts), default=0)
         whole = replace(self.allowance, grace=tuning.GRACE_SECONDS.of(cells))
         if self._timed and large:
             self._run_pass(parts, waiting, replace(whole, effort=0), len(parts) > 1, solutions)

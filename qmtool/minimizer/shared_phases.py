@@ -56,7 +56,7 @@ def best_shared_phases(function: Function, scheduler: Scheduler) -> Plan:
     flips one output at a time, the most promising first. The bound holds for every combination.
     """
     outputs = range(len(function.outputs))
-    cells = len(function.cubes.cells) + len(function.marks)
+    cells = function.cell_count
     alone = best_phase_of_each(function, scheduler, trial=True)
     plans: dict[frozenset[int], Plan] = {}
     tried: set[frozenset[int]] = set()
@@ -91,7 +91,7 @@ def best_shared_phases(function: Function, scheduler: Scheduler) -> Plan:
         if inverted not in tried:
             tried.add(inverted)
             try:
-                plans[inverted] = in_phase(function, inverted, True, scheduler, True, needed=not plans)
+                plans[inverted] = in_phase(function, inverted, True, scheduler, trial=True, needed=not plans)
             except LimitError:
                 continue
     for plan in (leader(), plans.get(frozenset())):
